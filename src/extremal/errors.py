@@ -1,0 +1,15 @@
+"""The exceptions that users catch."""
+
+from typing import Any
+
+
+class InputError(ValueError):
+    """The input is malformed. The message names the cause and the place."""
+
+
+class LimitReached(Exception):
+    """A limit stopped the call. `partial` holds what had been found by then."""
+
+    def __init__(self, message: str, partial: Any = None) -> None:
+        super().__init__(message)
+        self.partial = partial

@@ -1,0 +1,1 @@
+"""Numbers in and out, and exact linear algebra."""

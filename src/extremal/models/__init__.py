@@ -1,0 +1,1 @@
+"""Problems that translate to complementarity."""

@@ -1,0 +1,1 @@
+"""Polyhedra and what can be asked of them."""
