@@ -1,0 +1,210 @@
+"""Tables of numbers (`.csv`, `.tsv`, `.txt`), as people and spreadsheets save them."""
+
+import csv
+import io
+import re
+import warnings
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+
+from extremal.errors import InputError
+from extremal.exact.text import quote
+from extremal.formats.cells import RELATIONS, Row, is_value, number_reader, split_rows
+from extremal.formats.text import FilePath, line_error, naming, read_text
+
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt")
+
+_STRICT = ("<", ">")
+
+
+@dataclass(frozen=True)
+class Table:
+    """The numeric columns of a table. There is at least one row, and all are equally long."""
+
+    rows: list[list[int | Fraction]]
+    #: One for each numeric column, if there is a header.
+    names: tuple[str, ...] | None = None
+    #: "<=", ">=" or "=" for each row, if a column holds those.
+    relations: tuple[str, ...] | None = None
+    #: How many numeric columns stand to the left of the relations.
+    relation_column: int | None = None
+    #: The first column of text, if there is one, and its name in the header.
+    labels: tuple[str, ...] | None = None
+    label_name: str = ""
+    #: Each row's line in the file.
+    lines: tuple[int, ...] = ()
+
+
+def read_table(path: FilePath) -> Table:
+    """The table in a file."""
+    with naming(path):
+        return parse_table(read_text(path))
+
+
+def parse_table(text: str) -> Table:
+    """The table in a text. Titles, comments, empty rows and a column of row numbers are left out.
+
+    >>> table = parse_table("Prices\\n\\nx;y\\n0,5;2\\n;\\n1;-3\\n")
+    >>> table.names, table.rows
+    (('x', 'y'), [[Fraction(1, 2), 2], [1, -3]])
+    """
+    rows, delimiter = split_rows(text)
+    above, body = _split_preamble(rows)
+    width = _pad(body)
+    columns = list(zip(*(row.cells for row in body)))
+    relation = next((j for j in range(width) if _holds_relations(columns[j])), None)
+    labels = [j for j in range(width) if j != relation and _holds_labels(columns[j])]
+    numeric = [j for j in range(width) if j != relation and j not in labels and any(columns[j])]
+    header = _header(above, body[0].line, width, numeric, relation is not None, delimiter)
+    if header:
+        # A named column without values is a fault. An unnamed first one is pandas' or R's index.
+        numeric = sorted(
+            {*numeric, *(j for j in range(width) if header[j] and not any(columns[j]))}
+        )
+        if len(numeric) > 1 and [j for j in numeric if not header[j]] == [0]:
+            warnings.warn("column 1 has no name and is taken as row labels", stacklevel=2)
+            numeric.pop(0)
+    if not numeric:
+        raise InputError("no column holds numbers")
+    for j in labels:
+        if j > 0:
+            warnings.warn(f"column {j + 1} holds text, not numbers", stacklevel=2)
+    return Table(
+        rows=_numbers(body, numeric, delimiter),
+        names=tuple(_unguarded(header[j]) for j in numeric) if header else None,
+        relations=None if relation is None else _relations(body, relation),
+        relation_column=None if relation is None else sum(j < relation for j in numeric),
+        labels=columns[labels[0]] if labels else None,
+        label_name=header[labels[0]] if header and labels else "",
+        lines=tuple(row.line for row in body),
+    )
+
+
+def header_line(names: Iterable[str], delimiter: str = ",") -> str:
+    """A row of names in which none can act as a spreadsheet formula.
+
+    >>> header_line(["x", "=1+1", "a,b"])
+    'x,\\'=1+1,"a,b"\\n'
+    """
+    line = io.StringIO()
+    # A spreadsheet may split at another delimiter than ours, so guard after those too.
+    guarded = (re.sub(r"(^|[,;\t\n\r])(?=[\s\"]*+[-+=@])", r"\1'", name) for name in names)
+    csv.writer(line, delimiter=delimiter, lineterminator="\n").writerow(guarded)
+    return line.getvalue()
+
+
+def _unguarded(name: str) -> str:
+    return re.sub(r"(^|[,;\t\n\r])'(?=[\s\"]*+[-+=@])", r"\1", name)
+
+
+def _is_comment(row: Row) -> bool:
+    return row.cells[0].startswith(("#", "%", "//")) and not is_value(row.cells[0])
+
+
+def _split_preamble(rows: list[Row]) -> tuple[list[Row], list[Row]]:
+    """The titles and headers, and the rows of data."""
+    lengths = Counter(len(row.cells) for row in rows[-200:] if any(map(is_value, row.cells)))
+    width = max(lengths, key=lambda length: (lengths[length], length), default=0)
+    for start, row in enumerate(rows):
+        if not _is_comment(row) and _is_data(row.cells, width):
+            return rows[:start], [row for row in rows[start:] if not _is_comment(row)]
+    raise InputError("there are no rows of numbers")
+
+
+def _is_data(cells: list[str], width: int) -> bool:
+    values = sum(map(is_value, cells))
+    words = sum(bool(cell) and cell not in RELATIONS for cell in cells) - values
+    if len(cells) > 1 and cells == ["", *map(str, range(len(cells) - 1))]:
+        return False  # The header that pandas gives to unnamed columns.
+    return is_value(cells[0]) or (values > 0 and words <= values and len(cells) >= width)
+
+
+def _pad(body: list[Row]) -> int:
+    """Give all rows one length, and return it. Only a last column of notes may have gaps."""
+    usual = Counter(len(row.cells) for row in body).most_common(1)[0][0]
+    width = max(len(row.cells) for row in body)
+    notes = all(_is_word(row.cells[-1]) for row in body if len(row.cells) == width)
+    for line, cells in body:
+        if notes and len(cells) >= width - 1 > 0:
+            cells += [""] * (width - len(cells))
+        elif len(cells) != usual:
+            found = f"1 cell, {quote(cells[0])}," if len(cells) == 1 else f"{len(cells)} cells"
+            cause = f"the row has {found} where others have {usual}"
+            raise line_error(line, cause, column=min(len(cells), usual) + 1)
+        elif notes and usual < width:
+            longest = max(body, key=lambda row: len(row.cells))
+            raise line_error(longest.line, f"the row has {width} cells where others have {usual}")
+    return width
+
+
+def _is_word(cell: str) -> bool:
+    return cell[:1].isalpha() and not is_value(cell)
+
+
+def _holds_relations(column: tuple[str, ...]) -> bool:
+    return not {*RELATIONS, *_STRICT}.isdisjoint(column)
+
+
+def _holds_labels(column: tuple[str, ...]) -> bool:
+    """Whether all is words. In a single row, a word is more likely a mistake."""
+    if len(column) == 1:
+        return column[0].lower() in ("vertex", "point")
+    return any(column) and all(_is_word(cell) for cell in column if cell)
+
+
+def _header(
+    above: list[Row], line: int, width: int, numeric: list[int], constraints: bool, delimiter: str
+) -> list[str] | None:
+    """A name for each of the `width` columns. The data begins on `line`."""
+    candidates = []
+    for row in above:
+        cells = [row.cells[0].lstrip("#% ") if _is_comment(row) else row.cells[0], *row.cells[1:]]
+        if _is_comment(row) and (delimiter == " " and not cells[0]):
+            cells.pop(0)
+        if len(cells) == width:
+            candidates.append(Row(row.line, cells))
+        elif len(cells) > 1 and len(cells) in (len(numeric), len(numeric) - constraints):
+            named = dict(zip(numeric, cells))
+            if row is above[-1]:
+                candidates.append(Row(row.line, [named.get(j, "") for j in range(width)]))
+    if not candidates:
+        last = above[-1] if above else Row(0, [])
+        if last.line == line - 1 and len(last.cells) > 1 and delimiter != " ":
+            if _is_comment(last):
+                return None
+            cause = f"the header has {len(last.cells)} names but the rows have {width} cells"
+            raise line_error(last.line, cause + " (if it is a title, put an empty line below it)")
+        return None
+    # Rows of units or of group names repeat themselves, have gaps or stand in brackets.
+    best = max(
+        reversed(candidates),
+        key=lambda row: len({cell for cell in row.cells if cell and cell[0] not in "(["}),
+    )
+    if len(candidates) > 1 and width > 1:
+        warnings.warn(f"the column names are taken from line {best.line}", stacklevel=3)
+    return best.cells
+
+
+def _numbers(body: list[Row], numeric: list[int], delimiter: str) -> list[list[int | Fraction]]:
+    read = number_reader(body, delimiter)
+    rows = []
+    for line, cells in body:
+        row = []
+        for j in numeric:
+            try:
+                row.append(read(cells[j]))
+            except InputError as error:
+                cause = str(error) if cells[j] else "the cell is empty"
+                raise line_error(line, cause, column=j + 1) from None
+        rows.append(row)
+    return rows
+
+
+def _relations(body: list[Row], column: int) -> tuple[str, ...]:
+    for line, cells in body:
+        if cells[column] not in RELATIONS:
+            cause = f"expected <=, >= or =, not {quote(cells[column])}"
+            raise line_error(line, cause, column=column + 1)
+    return tuple(RELATIONS[cells[column]] for _, cells in body)
