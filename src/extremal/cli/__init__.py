@@ -1,0 +1,5 @@
+"""The `extremal` command."""
+
+from extremal.cli.dispatch import main
+
+__all__ = ["main"]
