@@ -57,6 +57,7 @@ def run_command(
     command: Sequence[object],
     *,
     time_limit: float,
+    stdin: Path | None = None,
     output: Path | None = None,
     cwd: Path | None = None,
     threads: int = 1,
@@ -67,12 +68,16 @@ def run_command(
         # A child's peak includes its parent's size at the fork, so a tiny parent must start it.
         meter = shutil.which("gtime") or (sys.platform == "linux" and shutil.which("time"))
         prefix = [meter, "-f", "%M", "-o", memory] if meter else []
-        with open(output or printed, "wb") as stdout, open(errors, "wb") as stderr:
+        with (
+            open(stdin or os.devnull, "rb") as source,
+            open(output or printed, "wb") as stdout,
+            open(errors, "wb") as stderr,
+        ):
             start = time.perf_counter()
             try:
                 process = subprocess.Popen(
                     [*map(str, prefix), *map(str, command)],
-                    stdin=subprocess.DEVNULL,
+                    stdin=source,
                     stdout=stdout,
                     stderr=stderr,
                     cwd=cwd,
