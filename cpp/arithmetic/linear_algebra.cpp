@@ -1,0 +1,100 @@
+#include "arithmetic/linear_algebra.hpp"
+
+#include <numeric>
+
+#include "arithmetic/tableau.hpp"
+
+namespace extremal {
+namespace {
+
+// Runs action(begin, end) over the rows in blocks, on all threads.
+void for_blocks(size_t rows, size_t row_cost, Control& control,
+                const std::function<void(size_t, size_t)>& action) {
+  const size_t block = std::max<size_t>(1, 200'000 / (row_cost + 1));
+  control.parallel_for((rows + block - 1) / block, [&](size_t index, int) {
+    if (index > 0) control.poll();
+    action(index * block, std::min(rows, (index + 1) * block));
+  });
+}
+
+}  // namespace
+
+Elimination eliminate(PackedView matrix, Control& control) {
+  const int n = matrix.columns;
+  Packed identity(n, n);
+  for (int j = 0; j < n; ++j) *identity.entry(j, j) = 1;
+  // Its rows are the coordinates, so its columns are vectors: first null vectors, then duals.
+  Tableau tableau(identity);
+  std::vector<int> free_columns(n), used_columns;
+  std::iota(free_columns.begin(), free_columns.end(), 0);
+  Elimination result;
+  for (size_t i = 0; i < matrix.rows && !free_columns.empty(); ++i) {
+    if (i >= 16) control.poll();
+    const auto column = std::find_if(free_columns.rbegin(), free_columns.rend(), [&](int j) {
+      return dot_sign(tableau.entry(0, j), tableau.width(), matrix.row(i), matrix.width, n) != 0;
+    });
+    if (column == free_columns.rend()) continue;
+    const Packed products =
+        multiply_transposed(tableau.column_vectors(), matrix.slice(i, i + 1), control);
+    std::vector<Integer> values(n);
+    for (int j = 0; j < n; ++j) values[j] = products.at(j, 0);
+    tableau.add_row(values, 0);
+    tableau.pivot(n, *column);
+    tableau.drop_row(n);
+    result.basis.push_back(i);
+    used_columns.push_back(*column);
+    free_columns.erase(std::next(column).base());
+  }
+  result.duals = selected_rows(tableau.column_vectors(), used_columns);
+  result.determinant = tableau.denominator();
+  result.null_space =
+      primitive_rows(selected_rows(tableau.column_vectors(), free_columns), control);
+  return result;
+}
+
+Packed multiply_transposed(PackedView left, PackedView right, Control& control) {
+  const int n = left.columns, count = static_cast<int>(right.rows), right_bits = right.bits();
+  const int width = width_for(dot_bits(left.bits(), right_bits, n));
+  const Packed narrow(right, width_for(right_bits));
+  Packed result;
+  result.reshape(left.rows, count, width);
+  for_blocks(left.rows, result.stride() * n, control, [&](size_t begin, size_t end) {
+    std::vector<Word> row(static_cast<size_t>(n) * width);
+    for (size_t i = begin; i < end; ++i) {
+      resize_row(row.data(), width, left.row(i), left.width, n);
+      for (int k = 0; k < count; ++k) {
+        dot(result.entry(i, k), row.data(), width, narrow.row(k), narrow.width(), n);
+      }
+    }
+  });
+  result.shrink();
+  return result;
+}
+
+Packed primitive_rows(PackedView matrix, Control& control) {
+  Packed result(matrix);
+  for_blocks(matrix.rows, matrix.stride() * matrix.width, control, [&](size_t begin, size_t end) {
+    for (size_t i = begin; i < end; ++i)
+      make_primitive(result.row(i), matrix.columns, matrix.width);
+  });
+  result.shrink();
+  return result;
+}
+
+std::vector<size_t> sorted_distinct_rows(PackedView matrix) {
+  const auto order = [&](size_t a, size_t b) {
+    for (int j = 0; j < matrix.columns; ++j) {
+      if (int sign = compare(matrix.entry(a, j), matrix.entry(b, j), matrix.width)) return sign;
+    }
+    return 0;
+  };
+  std::vector<size_t> indices(matrix.rows);
+  std::iota(indices.begin(), indices.end(), 0);
+  std::stable_sort(indices.begin(), indices.end(),
+                   [&](size_t a, size_t b) { return order(a, b) < 0; });
+  const auto same = [&](size_t a, size_t b) { return order(a, b) == 0; };
+  indices.erase(std::unique(indices.begin(), indices.end(), same), indices.end());
+  return indices;
+}
+
+}  // namespace extremal

@@ -1,0 +1,34 @@
+// Exact linear algebra on matrices that may have millions of rows, but few columns.
+#pragma once
+
+#include <vector>
+
+#include "arithmetic/packed.hpp"
+#include "run/control.hpp"
+
+namespace extremal {
+
+// Gaussian elimination that takes the rows in order, and stops as soon as they span everything.
+struct Elimination {
+  // The first rows that form a basis of the row space.
+  std::vector<size_t> basis;
+  // duals[k] . row(basis[l]) is `determinant` for k = l, and otherwise 0.
+  Packed duals;
+  Integer determinant;  // positive
+  // A basis of the null space. Each vector is alone in being nonzero at one "free" coordinate;
+  // those are as early as they can be, and in order.
+  Packed null_space;
+};
+
+Elimination eliminate(PackedView matrix, Control& control);
+
+// Entry (i, k) is left[i] . right[k].
+Packed multiply_transposed(PackedView left, PackedView right, Control& control);
+
+// Each row divided by the gcd of its entries.
+Packed primitive_rows(PackedView matrix, Control& control);
+
+// The first index of each distinct row, in the rows' lexicographic order.
+std::vector<size_t> sorted_distinct_rows(PackedView matrix);
+
+}  // namespace extremal
