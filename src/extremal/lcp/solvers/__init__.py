@@ -1,0 +1,1 @@
+"""The methods behind `solve_lcp` and `parametric_lcp`."""

@@ -1,0 +1,45 @@
+"""Solving an exact problem. Every outcome that leaves here has been checked."""
+
+from dataclasses import replace
+
+from extremal.lcp.solvers.guesses import default_method, guesses
+from extremal.lcp.solvers.pivoting import pivot
+from extremal.lcp.solvers.problem import Options, Outcome, Problem
+from extremal.lcp.solvers.proofs import is_farkas, is_solution, prove
+from extremal.run.control import Run
+
+#: From this order on, the basis is sought in floating point first.
+GUIDED_ORDER = 50
+
+
+def solve_exact(problem: Problem, options: Options, run: Run) -> Outcome:
+    if len(problem) >= GUIDED_ORDER and not options.path:
+        proved = _guided(problem, options, run)
+        if proved is not None:
+            return proved
+    method = default_method(problem) if options.method == "auto" else options.method
+    outcome = pivot(problem, method, options.covering, options.path, run.control)
+    if outcome.ending == "ray" and options.method == "auto":
+        outcome = _search(problem, outcome, run)
+    if outcome.vector is not None:
+        holds = is_solution if outcome.ending == "solved" else is_farkas
+        if not holds(problem, outcome.vector):
+            raise RuntimeError(f"the answer of {outcome.method} failed its check")
+    return outcome
+
+
+def _guided(problem: Problem, options: Options, run: Run) -> Outcome | None:
+    parts = problem.M, problem.q, problem.lower, problem.upper, problem.row_scales
+    try:
+        rounded = Problem(*(part.astype(float) for part in parts))
+        covering = None if options.covering is None else options.covering.astype(float)
+    except OverflowError:
+        return None
+    for guess in guesses(rounded, replace(options, covering=covering), run.control):
+        if (proved := prove(problem, guess, run.control)) is not None:
+            return proved
+    return None
+
+
+def _search(problem: Problem, ray: Outcome, run: Run) -> Outcome:
+    return ray

@@ -1,0 +1,75 @@
+"""LU factors of a principal submatrix, dense or sparse."""
+
+import threading
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from extremal._core import Control
+from extremal.lcp.solvers.problem import Array, Mask
+
+Solver: TypeAlias = Callable[[Array], Array]
+
+# The reciprocal of a condition number at which a solution has no correct digit left.
+_SINGULAR = 1e-15
+# Matrices with fewer entries are factored in well under a second.
+_QUICK_DENSE, _QUICK_SPARSE = 4_000_000, 100_000
+
+
+def factorize(M: Any, chosen: Mask, control: Control) -> Solver | None:
+    """What solves systems in the chosen rows and columns of M, or None if they are singular."""
+    control.poll()
+    if isinstance(M, np.ndarray):
+        block = M[chosen].compress(chosen, axis=1)
+        return _dense(block) if block.size < _QUICK_DENSE else _watched(_dense, block, control)
+    block = M[chosen][:, chosen]
+    return _sparse(block) if block.nnz < _QUICK_SPARSE else _watched(_sparse, block, control)
+
+
+def _dense(block: Array) -> Solver | None:
+    from scipy.linalg import lapack
+
+    # LAPACK stores by columns, so it gets the transpose without a copy.
+    norm = lapack.dlange("1", block.T)
+    factors, order, info = lapack.dgetrf(block.T, overwrite_a=True)
+    if info or not lapack.dgecon(factors, norm)[0] > _SINGULAR:
+        return None
+    return lambda side: np.asarray(lapack.dgetrs(factors, order, side, trans=1)[0])
+
+
+def _sparse(block: Any) -> Solver | None:
+    from scipy.sparse.linalg import splu
+
+    if not (np.diff(block.indptr).all() and block.getnnz(axis=0).all()):
+        return None
+    try:
+        # Pivots on a full diagonal keep an ordering made for the symmetric pattern.
+        if block.diagonal().all():
+            options = {"SymmetricMode": True}
+            factors = splu(block.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=1e-3, options=options)
+        else:
+            factors = splu(block.tocsc())
+    except RuntimeError:
+        return None
+    return lambda side: np.asarray(factors.solve(side))
+
+
+def _watched(work: Callable[[Any], Solver | None], block: Any, control: Control) -> Solver | None:
+    """Work on another thread, so that this one can hear Ctrl-C and the time limit."""
+    results: list[Solver | Exception | None] = []
+
+    def run() -> None:
+        try:
+            results.append(work(block))
+        except Exception as error:
+            results.append(error)
+
+    thread = threading.Thread(target=run, daemon=True)
+    thread.start()
+    while thread.is_alive():
+        thread.join(0.05)
+        control.poll()
+    if isinstance(results[0], Exception):
+        raise results[0]
+    return results[0]
