@@ -74,4 +74,11 @@ void RowSigns::mark_slack_rows(PackedView vector, std::vector<char>& marks) cons
   }
 }
 
+void RowSigns::append_zero_rows(PackedView vector, std::vector<int>& out) {
+  estimate(vector);
+  for (int i = 0; i < static_cast<int>(values_.size()); ++i) {
+    if (std::abs(values_[i]) <= error_ && sign(i, vector) == 0) out.push_back(i);
+  }
+}
+
 }  // namespace extremal

@@ -24,6 +24,8 @@ class RowSigns {
   int violated_row(PackedView vector, const std::vector<char>& skipped);
   // After violated_row found none: marks the rows that are not zero at its vector.
   void mark_slack_rows(PackedView vector, std::vector<char>& marks) const;
+  // Appends the rows that are zero at `vector`, in order.
+  void append_zero_rows(PackedView vector, std::vector<int>& out);
   int sign(int row, PackedView vector) const;
 
  private:
