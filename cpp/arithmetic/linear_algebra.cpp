@@ -73,12 +73,54 @@ Packed multiply_transposed(PackedView left, PackedView right, Control& control) 
 
 Packed primitive_rows(PackedView matrix, Control& control) {
   Packed result(matrix);
-  for_blocks(matrix.rows, matrix.stride() * matrix.width, control, [&](size_t begin, size_t end) {
-    for (size_t i = begin; i < end; ++i)
-      make_primitive(result.row(i), matrix.columns, matrix.width);
-  });
-  result.shrink();
+  make_rows_primitive(result, control);
   return result;
+}
+
+void make_rows_primitive(Packed& matrix, Control& control) {
+  const int width = matrix.width();
+  for_blocks(matrix.rows(), matrix.stride() * width, control, [&](size_t begin, size_t end) {
+    for (size_t i = begin; i < end; ++i) make_primitive(matrix.row(i), matrix.columns(), width);
+  });
+  matrix.shrink();
+}
+
+void remove_repeated_rows(Packed& matrix, Control& control) {
+  const size_t rows = matrix.rows(), stride = matrix.stride();
+  std::vector<uint64_t> hashes(rows);
+  for_blocks(rows, stride, control, [&](size_t begin, size_t end) {
+    for (size_t i = begin; i < end; ++i) {
+      uint64_t hash = 0;
+      for (size_t k = 0; k < stride; ++k) {
+        hash = (std::rotl(hash, 29) + matrix.row(i)[k]) * 0x9e3779b97f4a7c15;
+      }
+      hashes[i] = hash;
+    }
+  });
+  // An entry holds part of a hash above the row's number plus one.
+  constexpr uint64_t kRowMask = (uint64_t{1} << 40) - 1;
+  const size_t mask = std::bit_ceil(2 * rows + 2) - 1;
+  const int shift = std::countl_zero(mask);
+  Buffer<uint64_t> table;
+  table.resize(mask + 1);
+  std::fill_n(table.data(), mask + 1, 0);
+  size_t kept = 0;
+  for (size_t i = 0; i < rows; ++i) {
+    if (i % 65'536 == 65'535) control.poll();
+    if (i + 16 < rows) __builtin_prefetch(&table[hashes[i + 16] >> shift]);
+    const uint64_t tag = hashes[i] >> 12 << 40;
+    const Word* row = matrix.row(i);
+    const auto is_same = [&](uint64_t entry) {
+      return (entry & ~kRowMask) == tag &&
+             std::equal(row, row + stride, matrix.row((entry & kRowMask) - 1));
+    };
+    size_t at = hashes[i] >> shift;
+    while (table[at] && !is_same(table[at])) at = (at + 1) & mask;
+    if (table[at]) continue;
+    if (kept != i) std::copy_n(row, stride, matrix.row(kept));
+    table[at] = tag | ++kept;
+  }
+  matrix.resize_rows(kept);
 }
 
 std::vector<size_t> sorted_distinct_rows(PackedView matrix) {

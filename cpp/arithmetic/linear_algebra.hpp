@@ -27,6 +27,10 @@ Packed multiply_transposed(PackedView left, PackedView right, Control& control);
 
 // Each row divided by the gcd of its entries.
 Packed primitive_rows(PackedView matrix, Control& control);
+void make_rows_primitive(Packed& matrix, Control& control);
+
+// Keeps the first of each set of equal rows.
+void remove_repeated_rows(Packed& matrix, Control& control);
 
 // The first index of each distinct row, in the rows' lexicographic order.
 std::vector<size_t> sorted_distinct_rows(PackedView matrix);

@@ -194,6 +194,25 @@ void dot(Word* out, const Word* x, int width, const Word* y, int y_width, int co
   });
 }
 
+void dot_each(Word* out, const Word* x, size_t rows, int width, const Word* y, int y_width,
+              int count) {
+  if (width > 1) {
+    const size_t stride = static_cast<size_t>(count) * width;
+    for (size_t i = 0; i < rows; ++i) dot(out + i * width, x + i * stride, width, y, y_width, count);
+    return;
+  }
+  // Column by column, to skip the zeros of y, in blocks that stay in the cache.
+  for (size_t begin = 0; begin < rows; begin += 64) {
+    const size_t end = std::min(rows, begin + 64);
+    std::fill(out + begin, out + end, 0);
+    for (int j = 0; j < count; ++j) {
+      const Word factor = y[j];
+      if (factor == 0) continue;
+      for (size_t i = begin; i < end; ++i) out[i] += x[i * count + j] * factor;
+    }
+  }
+}
+
 int dot_sign(const Word* x, int width, const Word* y, int y_width, int count) {
   if (y_width > width) return dot_sign(y, y_width, x, width, count);
   if (width <= kMaxFixedWidth) {

@@ -24,6 +24,10 @@ inline int dot_bits(int x_bits, int y_bits, int count) {
 // out = x . y, in `width` words like x; y is no wider.
 void dot(Word* out, const Word* x, int width, const Word* y, int y_width, int count);
 
+// The same for `rows` rows x that follow one another.
+void dot_each(Word* out, const Word* x, size_t rows, int width, const Word* y, int y_width,
+              int count);
+
 // The sign of x . y, for rows of any widths and sizes.
 int dot_sign(const Word* x, int width, const Word* y, int y_width, int count);
 

@@ -1,0 +1,132 @@
+#include "enumeration/basis_graph.hpp"
+
+#include "arithmetic/linear_algebra.hpp"
+
+namespace extremal {
+
+BasisGraph::BasisGraph(PackedView rows, Control& control)
+    : degree_(rows.columns - 1), slack_rows_(static_cast<int>(rows.rows) - degree_) {
+  const std::vector<size_t> basis = eliminate(rows, control).basis;
+  const int n = rows.columns, m = static_cast<int>(rows.rows);
+  if (n == 0 || static_cast<int>(basis.size()) < n) throw std::invalid_argument("not pointed");
+
+  // The rows of the tableau: those to be pivoted out, the other slacks, and the coordinates.
+  // The sum of a basis is positive on the whole cone; it is the one fixed at 1.
+  std::vector<int> others{static_cast<int>(basis.back())};
+  for (int i = 0; i < m; ++i) {
+    if (!std::binary_search(basis.begin(), basis.end(), i)) others.push_back(i);
+  }
+  Packed matrix = selected_rows(rows, others);
+  matrix.append(Packed(n, n));
+  for (int j = 0; j < n; ++j) matrix.set(slack_rows_ + j, j, 1);
+  matrix.append(selected_rows(rows, std::span(basis).first(degree_)));
+  std::vector<Integer> sum(n);
+  for (size_t i : basis) {
+    for (int j = 0; j < n; ++j) sum[j] += rows.at(i, j);
+  }
+  matrix.append_row(sum);
+
+  // Start at a corner of the simplex that the basis cuts out.
+  Tableau node(matrix);
+  std::fill(node.row_labels.begin(), node.row_labels.end(), -1);
+  std::fill(node.column_labels.begin(), node.column_labels.end(), -1);
+  std::copy_n(basis.begin(), degree_, node.row_labels.begin() + cost_row());
+  for (int column = 0; column < n; ++column) {
+    control.poll();
+    int row = cost_row();
+    while (node.sign(row, column) == 0) ++row;
+    node.pivot(row, column);
+    node.drop_row(row);
+  }
+  // Move the constant to the last column.
+  const int constant = std::find(node.column_labels.begin(), node.column_labels.end(), -1) -
+                       node.column_labels.begin();
+  std::vector<Integer> constants(node.rows());
+  for (int i = 0; i < node.rows(); ++i) constants[i] = node.at(i, constant);
+  node.drop_column(constant);
+  node.add_column(constants, -1);
+
+  if (!make_feasible(node, std::move(others), control)) return;
+  std::vector<Integer> costs(n, node.denominator());
+  costs.back() = 0;
+  node.add_row(costs, -1);
+  root_ = std::move(node);
+}
+
+// Raises one violated row at a time, while those already satisfied stay so. A row gets its label,
+// and with it a say in the ratio test, once it is satisfied.
+bool BasisGraph::make_feasible(Tableau& node, std::vector<int> labels, Control& control) const {
+  for (;;) {
+    control.poll();
+    int violated = Tableau::kNone;
+    for (int row = 0; row < slack_rows_; ++row) {
+      if (node.row_labels[row] >= 0) continue;
+      if (is_feasible(node, row, labels[row])) {
+        node.row_labels[row] = labels[row];
+      } else if (violated == Tableau::kNone) {
+        violated = row;
+      }
+    }
+    if (violated == Tableau::kNone) return true;
+    int best = 0;
+    for (int j = 1; j < degree_; ++j) {
+      if (compare(node.entry(violated, j), node.entry(violated, best), node.width()) > 0) best = j;
+    }
+    if (degree_ == 0 || node.sign(violated, best) <= 0) return false;
+    node.pivot(leaving_row(node, best), best);
+  }
+}
+
+bool BasisGraph::is_feasible(const Tableau& node, int row, int label) const {
+  if (const int sign = node.sign(row, degree_)) return sign > 0;
+  bool feasible = true;
+  for (int j = 0; j < degree_; ++j) {
+    if (node.column_labels[j] > label || node.sign(row, j) == 0) continue;
+    label = node.column_labels[j];
+    feasible = node.sign(row, j) < 0;
+  }
+  return feasible;
+}
+
+void BasisGraph::append_cobasis(const Tableau& node, std::vector<int>& out) const {
+  out.insert(out.end(), node.column_labels.begin(), node.column_labels.begin() + degree_);
+  std::sort(out.end() - degree_, out.end());
+}
+
+void BasisGraph::move_to(Tableau& node, std::span<const int> cobasis, Control& control) const {
+  const auto wanted = [&](int label) {
+    return std::binary_search(cobasis.begin(), cobasis.end(), label);
+  };
+  for (int column = 0; column < degree_; ++column) {
+    if (wanted(node.column_labels[column])) continue;
+    int row = 0;
+    while (row < slack_rows_ && !(node.sign(row, column) && wanted(node.row_labels[row]))) ++row;
+    if (row == slack_rows_) throw std::invalid_argument("not a basis");
+    control.poll();
+    node.pivot(row, column);
+  }
+  for (int row = 0; row < slack_rows_; ++row) {
+    if (!is_feasible(node, row, node.row_labels[row])) throw std::invalid_argument("not feasible");
+  }
+}
+
+// The chosen node is the one whose cobasis has the highest labels: no exchange with another tight
+// row would raise one. Each such row's own eps then outweighs the rest, so that basis is a node.
+bool BasisGraph::stands_for_ray(const Tableau& node) const {
+  const int width = node.width();
+  const Word* constant = node.entry(0, degree_);
+  for (int row = 0; row < slack_rows_; ++row, constant += width) {
+    if (!is_zero(constant, width)) continue;
+    for (int j = 0; j < degree_; ++j) {
+      if (node.column_labels[j] < node.row_labels[row] && node.sign(row, j) != 0) return false;
+    }
+  }
+  return true;
+}
+
+void BasisGraph::append_ray(const Tableau& node, Packed& rays) const {
+  const Word* coordinates = node.entry(slack_rows_, degree_);
+  rays.append_row(coordinates, node.width(), row_bits(coordinates, dimension(), node.width()));
+}
+
+}  // namespace extremal

@@ -1,0 +1,50 @@
+// The graph that the pivoting methods walk.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "arithmetic/tableau.hpp"
+#include "run/control.hpp"
+
+namespace extremal {
+
+// The pointed cone {x : rows x >= 0} is cut by a hyperplane that meets each of its rays, and row k
+// is relaxed by eps^k. That leaves a simple polytope whose vertices, the lexicographically feasible
+// bases, are the nodes. A node is a Tableau in which the rows' slacks have their row numbers as
+// labels; it is named by its cobasis, the sorted labels of its columns.
+class BasisGraph {
+ public:
+  // The rows must have full column rank.
+  BasisGraph(PackedView rows, Control& control);
+
+  int dimension() const { return degree_ + 1; }
+  // Columns 0 to degree() - 1 are the edges of a node; the next is the constant.
+  int degree() const { return degree_; }
+  // None when the cone is {0}.
+  const std::optional<Tableau>& root() const { return root_; }
+  // The row of an objective that is least at the root alone.
+  int cost_row() const { return slack_rows_ + dimension(); }
+
+  // The row to pivot on, to follow an edge.
+  int leaving_row(const Tableau& node, int column) const {
+    return node.ratio_test(column, degree_);
+  }
+  void append_cobasis(const Tableau& node, std::vector<int>& out) const;
+  // Throws std::invalid_argument unless the cobasis names a node.
+  void move_to(Tableau& node, std::span<const int> cobasis, Control& control) const;
+
+  // True at exactly one of the nodes of each ray.
+  bool stands_for_ray(const Tableau& node) const;
+  void append_ray(const Tableau& node, Packed& rays) const;
+
+ private:
+  bool make_feasible(Tableau& node, std::vector<int> unchecked_labels, Control& control) const;
+  bool is_feasible(const Tableau& node, int row, int label) const;
+
+  int degree_, slack_rows_;
+  std::optional<Tableau> root_;
+};
+
+}  // namespace extremal

@@ -1,0 +1,337 @@
+#include "enumeration/quickhull.hpp"
+
+#include <cmath>
+#include <numeric>
+
+#include "arithmetic/linear_algebra.hpp"
+
+namespace extremal {
+
+Quickhull::Quickhull(PackedView rows, Control& control)
+    : dimension_(rows.columns), size_(rows.columns - 1), row_bits_(rows.bits()),
+      rough_rows_(rows.rows * rows.columns), next_waiting_(rows.rows) {
+  rows_.assign(rows, width_for(row_bits_));
+  const Elimination simplex = eliminate(rows_, control);
+  if (simplex.null_space.rows() > 0 || dimension_ < 2) throw std::invalid_argument("not pointed");
+  for (size_t i = 0; i < rows.rows; ++i) {
+    double* rough = &rough_rows_[i * dimension_];
+    const Word* row = rows_.row(i);
+    approximate_row(rough, row, dimension_, rows_.width(), row_bits(row, dimension_, rows_.width()));
+    // Rows that are points, or inequalities around the origin, are then at their true distances.
+    const double scale = rough[0] > 0x1p-100 ? 1 / rough[0] : 1;
+    for (int j = 0; j < dimension_; ++j) rough[j] *= scale;
+  }
+
+  const Packed reduced = primitive_rows(simplex.duals, control);
+  const int minor_bits = simplex.duals.view().bits();
+  primitive_ = minor_bits > 128 && 2 * reduced.view().bits() < minor_bits;
+  const Packed& normals = primitive_ ? reduced : simplex.duals;
+  normals_ = Packed(0, dimension_, normals.width());
+  values_ = Packed(0, 1, normals.width());
+  normal_bits_ = normals.view().bits();
+  for (int k = 0; k < dimension_; ++k) {
+    const Id facet = allocate();
+    normals_.set_row(facet, normals.row(k), normals.width(), normal_bits_);
+    record(facet)[kBits] = normal_bits_;
+    record(facet)[kRowsXor] = 0;
+    for (int other = 0, at = 0; other < dimension_; ++other) {
+      if (other == k) continue;
+      record(facet)[kRowsXor] ^= rows_of(facet)[at] = simplex.basis[other];
+      neighbours(facet)[at++] = other;
+    }
+    new_facets_.push_back(facet);
+  }
+  std::vector<Id> all(rows.rows);
+  std::iota(all.begin(), all.end(), 0);
+  tie_to_new_facets(all, control);
+}
+
+Quickhull::State Quickhull::advance(size_t max_created, double max_bytes, Control& control) {
+  std::vector<Id> orphans;
+  for (; !violated_.empty(); violated_.pop_front()) {
+    const Id start = violated_.front();
+    if (record(start)[kFirstWaiting] == kNoId) continue;
+    if (created_ > max_created) return State::kPaused;
+    control.poll();
+    stamp_ += kMarkCount;
+    const Id row = take_farthest(start);
+    find_horizon(start, row, control);
+    if (!keeps_interior(row)) return State::kFlat;
+    const double slots = normals_.rows() + horizon_.size() - std::min(horizon_.size(), free_.size());
+    if (slots > 4e9 || slots * (8.0 * (normals_.stride() + dimension_) + 48) > max_bytes) {
+      throw OutOfRoom();
+    }
+    make_normals(control);
+    link_facets(row, control);
+    orphans.clear();
+    for (Id facet : visible_) {
+      Id* fields = record(facet);
+      for (Id i = fields[kFirstWaiting]; i != kNoId; i = next_waiting_[i]) orphans.push_back(i);
+      fields[kFirstWaiting] = kNoId;
+      fields[kMark] = 0;
+      free_.push_back(facet);
+    }
+    // A row that violated a facet now gone violates a new one, or else none at all.
+    tie_to_new_facets(orphans, control);
+    control.found = normals_.rows() - free_.size();
+  }
+  return State::kDone;
+}
+
+Quickhull::Id Quickhull::allocate() {
+  Id facet = static_cast<Id>(normals_.rows());
+  if (free_.empty()) {
+    const size_t slots = normals_.rows() + 1;
+    records_.resize(slots * (kFieldCount + 2 * size_));
+    normals_.resize_rows(slots);
+    values_.resize_rows(slots);
+    std::fill_n(normals_.row(facet), normals_.stride(), 0);
+    std::fill_n(values_.row(facet), values_.stride(), 0);
+  } else {
+    facet = free_.back();
+    free_.pop_back();
+  }
+  record(facet)[kMark] = stamp_ + kNew;
+  record(facet)[kFirstWaiting] = kNoId;
+  return facet;
+}
+
+void Quickhull::widen_to(int width) {
+  normals_.widen_to(width);
+  values_.widen_to(width);
+}
+
+void Quickhull::evaluate(Id facet, Id row) {
+  dot(values_.row(facet), normals_.row(facet), normals_.width(), rows_.row(row), rows_.width(),
+      dimension_);
+}
+
+Quickhull::Id Quickhull::take_farthest(Id facet) {
+  rough_normals_.resize(dimension_);
+  approximate_row(rough_normals_.data(), normals_.row(facet), dimension_, normals_.width(),
+                  record(facet)[kBits]);
+  Id* best = &record(facet)[kFirstWaiting];
+  double least = INFINITY;
+  for (Id* link = best; *link != kNoId; link = &next_waiting_[*link]) {
+    const double* rough = &rough_rows_[static_cast<size_t>(*link) * dimension_];
+    const double value = std::inner_product(rough, rough + dimension_, rough_normals_.data(), 0.0);
+    if (value < least) least = value, best = link;
+  }
+  return std::exchange(*best, next_waiting_[*best]);
+}
+
+void Quickhull::find_horizon(Id start, Id row, Control& control) {
+  visible_.assign(1, start);
+  horizon_.clear();
+  evaluate(start, row);
+  record(start)[kMark] = stamp_ + kVisible;
+  for (size_t i = 0; i < visible_.size(); ++i) {
+    if (i % 256 == 255) control.poll();
+    const Id facet = visible_[i];
+    for (int k = 0; k < size_ && i + 2 < visible_.size(); ++k) {
+      __builtin_prefetch(record(neighbours(visible_[i + 2])[k]));
+      __builtin_prefetch(normals_.row(neighbours(visible_[i + 2])[k]));
+    }
+    for (int k = 0; k < size_; ++k) {
+      const Id other = neighbours(facet)[k];
+      Id& mark = record(other)[kMark];
+      if (mark < stamp_) {
+        evaluate(other, row);
+        const bool visible = is_negative(values_.row(other), values_.width());
+        mark = stamp_ + (visible ? kVisible : kHidden);
+        if (visible) visible_.push_back(other);
+      }
+      if (mark == stamp_ + kHidden) horizon_.push_back({facet, other, kNoId, static_cast<Id>(k)});
+    }
+  }
+}
+
+bool Quickhull::keeps_interior(Id row) {
+  for (const Ridge& ridge : horizon_) {
+    if (values_.sign(ridge.hidden, 0) > 0) return true;
+  }
+  for (Id facet = 0; facet < normals_.rows(); ++facet) {
+    if (record(facet)[kMark] == 0) continue;
+    evaluate(facet, row);
+    if (values_.sign(facet, 0) > 0) return true;
+  }
+  return false;
+}
+
+void Quickhull::for_each_ridge(Control& control, const std::function<void(size_t, size_t)>& action) {
+  const size_t step = 16 + 2048 / normals_.width(), count = horizon_.size();
+  control.parallel_for((count + step - 1) / step, [&](size_t index, int) {
+    if (index > 0) control.poll();
+    action(index * step, std::min(count, (index + 1) * step));
+  });
+}
+
+void Quickhull::make_normals(Control& control) {
+  new_facets_.clear();
+  for (Ridge& ridge : horizon_) {
+    new_facets_.push_back(ridge.facet = allocate());
+    record(ridge.facet)[kBits] = kNoId;
+    coplanar_ += values_.sign(ridge.hidden, 0) == 0;
+  }
+  created_ += horizon_.size();
+  // A thread cannot widen the storage. It leaves what does not fit for the next pass.
+  for (std::atomic<int> needed = normals_.width(); needed > 0;) {
+    widen_to(needed.exchange(0));
+    for_each_ridge(control, [&](size_t begin, size_t end) {
+      thread_local RayCombiner combiner;
+      thread_local std::vector<Word> scratch;
+      ExactDivisor divisor;
+      scratch.resize(normals_.width());
+      for (size_t i = begin; i < end; ++i) {
+        if (record(horizon_[i].facet)[kBits] != kNoId) continue;
+        const int width = make_normal(horizon_[i], combiner, divisor, scratch.data());
+        for (int seen = needed; seen < width && !needed.compare_exchange_weak(seen, width);) {
+        }
+      }
+    });
+  }
+  for (Id facet : new_facets_) normal_bits_ = std::max<int>(normal_bits_, record(facet)[kBits]);
+}
+
+// Returns 0, or the width that it lacks.
+int Quickhull::make_normal(const Ridge& ridge, RayCombiner& combiner, ExactDivisor& divisor,
+                           Word* minor) {
+  const int width = normals_.width();
+  const auto valued = [&](Id facet) {
+    return ValuedRay{normals_.row(facet), static_cast<int>(record(facet)[kBits]), values_.row(facet)};
+  };
+  const ValuedRay inside = valued(ridge.hidden), outside = valued(ridge.visible);
+  Word* normal = normals_.row(ridge.facet);
+  if (primitive_) {
+    combiner.combine_primitive(inside, outside, dimension_, width);
+    if (width_for(combiner.bits()) > width) return width_for(combiner.bits());
+    resize_row(normal, width, combiner.result(), combiner.width(), dimension_);
+    record(ridge.facet)[kBits] = combiner.bits();
+    return 0;
+  }
+  // By the Grassmann-Pluecker relation, the determinant of the two facets' rows divides exactly.
+  const Word* opposite = rows_.row(rows_of(ridge.visible)[ridge.position]);
+  dot(minor, inside.coordinates, width, opposite, rows_.width(), dimension_);
+  const int bits = std::max(bits_of(inside.value, width) + outside.bits,
+                            bits_of(outside.value, width) + inside.bits);
+  if (const int needed = combination_width(bits, minor, width); needed > width) return needed;
+  divisor.set(minor, width);
+  record(ridge.facet)[kBits] = combine(normal, inside.value, outside.coordinates, outside.value,
+                                       inside.coordinates, dimension_, divisor);
+  return 0;
+}
+
+void Quickhull::link_facets(Id row, Control& control) {
+  for (const Ridge& ridge : horizon_) {
+    // The new row takes the position of the one opposite the ridge.
+    std::copy_n(rows_of(ridge.visible), size_, rows_of(ridge.facet));
+    const Id dropped = std::exchange(rows_of(ridge.facet)[ridge.position], row);
+    record(ridge.facet)[kRowsXor] = record(ridge.visible)[kRowsXor] ^ dropped ^ row;
+    std::fill_n(neighbours(ridge.facet), size_, kNoId);
+    neighbours(ridge.facet)[ridge.position] = ridge.hidden;
+    neighbours(ridge.visible)[ridge.position] = ridge.facet;
+    Id* around = neighbours(ridge.hidden);
+    *std::find(around, around + size_, ridge.visible) = ridge.facet;
+  }
+  for_each_ridge(control, [&](size_t begin, size_t end) {
+    for (size_t i = begin; i < end; ++i) link(horizon_[i]);
+  });
+}
+
+// Two new facets are neighbours where their ridges meet in a face of the old boundary. Turning
+// about that face through the visible facets leads from one ridge to the other.
+void Quickhull::link(const Ridge& ridge) {
+  const auto position_of = [&](Id facet, Id row) {
+    const Id* rows = rows_of(facet);
+    Id position = 0;
+    for (int k = 0; k < size_; ++k) position += rows[k] == row ? k : 0;
+    return position;
+  };
+  for (int k = 0; k < size_; ++k) {
+    // Whichever side comes first links both; if two threads do, they write the same.
+    std::atomic_ref<Id> mine(neighbours(ridge.facet)[k]);
+    if (mine.load(std::memory_order_relaxed) != kNoId) continue;
+    // `facet` is the face plus the rows `behind` and `ahead`; `next` lies opposite `behind`.
+    Id facet = ridge.visible, behind = rows_of(facet)[k], ahead = rows_of(facet)[ridge.position];
+    Id next = neighbours(facet)[k];
+    while (is(next, kVisible)) {
+      behind = std::exchange(ahead, record(next)[kRowsXor] ^ record(facet)[kRowsXor] ^ behind);
+      facet = next;
+      next = neighbours(facet)[position_of(facet, behind)];
+    }
+    mine.store(next, std::memory_order_relaxed);
+    std::atomic_ref<Id>(neighbours(next)[position_of(facet, ahead)])
+        .store(ridge.facet, std::memory_order_relaxed);
+  }
+}
+
+void Quickhull::tie_to_new_facets(const std::vector<Id>& rows, Control& control) {
+  widen_to(width_for(dot_bits(normal_bits_, row_bits_, dimension_)));
+  rough_normals_.clear();
+  size_t tests = 0;
+  for (Id row : rows) {
+    for (size_t k = 0; k < new_facets_.size(); ++k) {
+      if (++tests % 16'384 == 0) control.poll();
+      if (!violates(row, k)) continue;
+      Id& first = record(new_facets_[k])[kFirstWaiting];
+      if (first == kNoId) violated_.push_back(new_facets_[k]);
+      next_waiting_[row] = std::exchange(first, row);
+      break;
+    }
+  }
+}
+
+// Floating point decides where its error bound allows.
+bool Quickhull::violates(Id row, size_t k) {
+  const Id facet = new_facets_[k];
+  if (rough_normals_.size() == k * dimension_) {
+    rough_normals_.resize((k + 1) * dimension_);
+    approximate_row(&rough_normals_[k * dimension_], normals_.row(facet), dimension_,
+                    normals_.width(), record(facet)[kBits]);
+  }
+  const double* normal = &rough_normals_[k * dimension_];
+  const double* rough = &rough_rows_[static_cast<size_t>(row) * dimension_];
+  double value = 0, size = 0x1p-700;  // covers entries that underflowed
+  for (int j = 0; j < dimension_; ++j) {
+    value += normal[j] * rough[j];
+    size += std::abs(normal[j] * rough[j]);
+  }
+  if (std::abs(value) > (dimension_ + 32) * 0x1p-52 * size) return value < 0;
+  evaluate(facet, row);
+  return is_negative(values_.row(facet), values_.width());
+}
+
+std::vector<size_t> Quickhull::boundary_rows() const {
+  std::vector<bool> used(rows_.rows());
+  for (Id facet = 0; facet < normals_.rows(); ++facet) {
+    if (record(facet)[kMark] == 0) continue;
+    for (int k = 0; k < size_; ++k) used[record(facet)[kFieldCount + k]] = true;
+  }
+  std::vector<size_t> rows;
+  for (size_t i = 0; i < used.size(); ++i) {
+    if (used[i]) rows.push_back(i);
+  }
+  return rows;
+}
+
+Packed Quickhull::take_rays(Control& control) {
+  size_t kept = 0;
+  for (Id facet = 0; facet < normals_.rows(); ++facet) {
+    if (record(facet)[kMark] == 0 || record(facet)[kBits] == kNoId) continue;
+    if (kept != facet) std::copy_n(normals_.row(facet), normals_.stride(), normals_.row(kept));
+    ++kept;
+  }
+  Packed rays = std::exchange(normals_, {});
+  records_ = {};
+  violated_.clear();
+  rays.resize_rows(kept);
+  // The first two facets to share a normal do so across a ridge of the horizon.
+  if (coplanar_ > 0) {
+    if (!primitive_) make_rows_primitive(rays, control);
+    remove_repeated_rows(rays, control);
+  }
+  rays.shrink();
+  return rays;
+}
+
+}  // namespace extremal

@@ -1,0 +1,91 @@
+// Barber, Dobkin and Huhdanpaa, "The Quickhull algorithm for convex hulls", in exact arithmetic.
+#pragma once
+
+#include <deque>
+#include <vector>
+
+#include "arithmetic/packed.hpp"
+#include "enumeration/ray_combiner.hpp"
+#include "run/control.hpp"
+
+namespace extremal {
+
+// Finds the extreme rays of {x : rows x >= 0} as the facet normals of the cone that the rows span.
+//
+// It is double description with the edges kept, so no pair is searched for. To keep them the
+// boundary is triangulated: a facet is dimension - 1 rows, and several may share a normal. Each
+// waiting row is tied to one facet that it violates, so the work follows the facets that are made
+// and not their product with the rows.
+class Quickhull {
+ public:
+  enum class State { kPaused, kDone, kFlat };
+
+  // The rows must have full column rank, which must be 2 or more.
+  Quickhull(PackedView rows, Control& control);
+
+  // Inserts rows until `created()` passes `max_created`. It gives up, with kFlat, on a cone that
+  // has no interior. After an exception only `rays` may be called.
+  State advance(size_t max_created, double max_bytes, Control& control);
+
+  size_t created() const { return created_; }
+  // How many of those shared their normal with the facet beside them.
+  size_t coplanar() const { return coplanar_; }
+
+  // The distinct normals; their entries may have a common factor. This empties the hull.
+  Packed take_rays(Control& control);
+  // The rows that the boundary uses. They include every row that is not redundant.
+  std::vector<size_t> boundary_rows() const;
+
+ private:
+  using Id = uint32_t;
+  static constexpr Id kNoId = UINT32_MAX;
+  // The words of a facet's record. After them come its rows, and the neighbour opposite each.
+  enum Field { kMark, kRowsXor, kBits, kFirstWaiting, kFieldCount };
+  // A facet's mark is `stamp_` plus one of these, if the present row has met it; 0 if it is free.
+  enum Mark { kHidden, kVisible, kNew, kMarkCount };
+
+  // A ridge between a visible facet and a hidden one, and the new facet on it.
+  struct Ridge {
+    Id visible, hidden, facet, position;
+  };
+
+  Id* record(Id facet) { return &records_[static_cast<size_t>(facet) * (kFieldCount + 2 * size_)]; }
+  const Id* record(Id facet) const { return const_cast<Quickhull*>(this)->record(facet); }
+  Id* rows_of(Id facet) { return record(facet) + kFieldCount; }
+  Id* neighbours(Id facet) { return rows_of(facet) + size_; }
+  bool is(Id facet, Mark mark) const { return record(facet)[kMark] == stamp_ + mark; }
+
+  Id allocate();
+  void widen_to(int width);
+  void evaluate(Id facet, Id row);
+  Id take_farthest(Id facet);
+  void find_horizon(Id facet, Id row, Control& control);
+  bool keeps_interior(Id row);
+  void make_normals(Control& control);
+  int make_normal(const Ridge& ridge, RayCombiner& combiner, ExactDivisor& divisor, Word* scratch);
+  void link_facets(Id row, Control& control);
+  void link(const Ridge& ridge);
+  void tie_to_new_facets(const std::vector<Id>& rows, Control& control);
+  bool violates(Id row, size_t new_facet);
+  void for_each_ridge(Control& control, const std::function<void(size_t, size_t)>& action);
+
+  Packed rows_;
+  int dimension_, size_, row_bits_;
+  std::vector<double> rough_rows_, rough_normals_;
+  std::vector<Id> next_waiting_;
+
+  Buffer<Id> records_;
+  Packed normals_, values_;
+  int normal_bits_ = 0;
+  // Normals are minors of the rows, unless those share large factors: then they are primitive.
+  bool primitive_ = false;
+  std::vector<Id> free_;
+  std::deque<Id> violated_;
+
+  Id stamp_ = kMarkCount;
+  std::vector<Id> visible_, new_facets_;
+  std::vector<Ridge> horizon_;
+  size_t created_ = 0, coplanar_ = 0;
+};
+
+}  // namespace extremal

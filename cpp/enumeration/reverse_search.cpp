@@ -1,0 +1,204 @@
+#include "enumeration/reverse_search.hpp"
+
+#include <climits>
+#include <memory>
+#include <random>
+
+namespace extremal {
+namespace {
+
+struct Pivot {
+  int row = Tableau::kNone, column = Tableau::kNone;
+  explicit operator bool() const { return column != Tableau::kNone; }
+};
+
+// The lowest-labelled column from `label` on along which the cost changes with this sign.
+int next_column(const BasisGraph& graph, const Tableau& node, int label, int cost_sign) {
+  int column = Tableau::kNone, least = INT_MAX;
+  for (int j = 0; j < graph.degree(); ++j) {
+    const int other = node.column_labels[j];
+    if (other >= label && other < least && node.sign(graph.cost_row(), j) == cost_sign) {
+      column = j;
+      least = other;
+    }
+  }
+  return column;
+}
+
+// Bland's choice of column leads to the parent.
+Pivot to_parent(const BasisGraph& graph, const Tableau& node) {
+  const int column = next_column(graph, node, 0, -1);
+  if (column == Tableau::kNone) throw std::invalid_argument("the root has no parent");
+  return {graph.leaving_row(node, column), column};
+}
+
+// A neighbour is a child if, after the pivot, no column with a lower label lowers the cost.
+Pivot to_next_child(const BasisGraph& graph, const Tableau& node, int label) {
+  for (int column; (column = next_column(graph, node, label, 1)) != Tableau::kNone;) {
+    const int row = graph.leaving_row(node, column);
+    bool is_child = true;
+    for (int j = 0; j < graph.degree() && is_child; ++j) {
+      is_child = j == column || node.column_labels[j] > node.row_labels[row] ||
+                 node.minor_sign(row, graph.cost_row(), column, j) <= 0;
+    }
+    if (is_child) return {row, column};
+    label = node.column_labels[column] + 1;
+  }
+  return {};
+}
+
+// One thread's walk. It keeps the nearest ancestors in a ring, to save the pivots back to them.
+class Walker {
+ public:
+  Walker(const BasisGraph& graph, Control& control) : graph_(graph), control_(control) {
+    const size_t words = graph.root()->column_vectors().stride() * graph.dimension();
+    ring_.resize(std::clamp<size_t>((1 << 20) / words, 2, 32));
+    poll_period_ = 1 + 20'000 / words;
+    node() = *graph.root();
+  }
+
+  Exploration run(const Job& job, size_t budget, bool split) {
+    if (job.size() != static_cast<size_t>(graph_.degree()) + 2 || job[0] < 0) {
+      throw std::invalid_argument("not a job of this tree");
+    }
+    graph_.move_to(node(), std::span(job).subspan(2), control_);
+    height_ = job[0];
+    label_ = job[1];
+    remembered_ = 0;
+    Exploration result{Packed(0, graph_.dimension()), {}};
+    if (label_ < 0) visit(result.rays);
+    while (budget > 0) {
+      if (const Pivot pivot = to_next_child(graph_, node(), label_)) {
+        descend(pivot);
+        visit(result.rays);
+        --budget;
+      } else if (height_ > 0) {
+        ascend();
+      } else {
+        return result;
+      }
+    }
+    for (; split; ascend()) {
+      if (to_next_child(graph_, node(), label_)) result.leftovers.push_back(place(0));
+      if (height_ == 0) return result;
+    }
+    result.leftovers.push_back(place(height_));
+    return result;
+  }
+
+ private:
+  Tableau& node() { return ring_[position_]; }
+
+  void visit(Packed& rays) {
+    label_ = 0;
+    if (graph_.stands_for_ray(node())) graph_.append_ray(node(), rays);
+  }
+
+  void descend(Pivot pivot) {
+    poll();
+    Tableau& parent = node();
+    tried_[position_] = parent.column_labels[pivot.column];
+    position_ = (position_ + 1) % ring_.size();
+    node().pivot_from(parent, pivot.row, pivot.column);
+    remembered_ = std::min(remembered_ + 1, ring_.size() - 1);
+    ++height_;
+  }
+
+  void ascend() {
+    --height_;
+    if (remembered_ > 0) {
+      --remembered_;
+      position_ = (position_ + ring_.size() - 1) % ring_.size();
+      label_ = tried_[position_] + 1;
+      return;
+    }
+    poll();
+    const Pivot pivot = to_parent(graph_, node());
+    node().pivot(pivot.row, pivot.column);
+    label_ = node().column_labels[pivot.column] + 1;
+  }
+
+  Job place(int height) {
+    Job job{height, label_};
+    graph_.append_cobasis(node(), job);
+    return job;
+  }
+
+  void poll() {
+    if (++pivots_ % poll_period_ == 0) control_.poll();
+  }
+
+  const BasisGraph& graph_;
+  Control& control_;
+  std::vector<Tableau> ring_;
+  int tried_[32] = {};
+  size_t position_ = 0, remembered_ = 0, pivots_ = 0, poll_period_;
+  int height_ = 0, label_ = 0;
+};
+
+}  // namespace
+
+std::vector<Job> first_jobs(const BasisGraph& graph) {
+  if (!graph.root()) return {};
+  Job job{0, -1};
+  graph.append_cobasis(*graph.root(), job);
+  return {job};
+}
+
+Exploration explore(const BasisGraph& graph, const std::vector<Job>& jobs, size_t budget,
+                    bool split, Control& control) {
+  if (!graph.root() && !jobs.empty()) throw std::invalid_argument("the tree is empty");
+  std::vector<Exploration> parts(jobs.size());
+  std::vector<std::unique_ptr<Walker>> walkers(control.threads());
+  control.parallel_for(jobs.size(), [&](size_t index, int worker) {
+    control.poll();
+    if (!walkers[worker]) walkers[worker] = std::make_unique<Walker>(graph, control);
+    parts[index] = walkers[worker]->run(jobs[index], budget, split);
+  });
+  Exploration result{Packed(0, graph.dimension()), {}};
+  for (Exploration& part : parts) {
+    result.rays.append(std::exchange(part.rays, {}));
+    std::move(part.leftovers.begin(), part.leftovers.end(), std::back_inserter(result.leftovers));
+  }
+  return result;
+}
+
+TreeEstimate estimate_tree(const BasisGraph& graph, size_t population, size_t max_nodes,
+                           Control& control) {
+  TreeEstimate estimate;
+  estimate.sample = Packed(0, graph.dimension());
+  if (!graph.root()) return estimate;
+  std::mt19937_64 random;
+  std::vector<Tableau> level{*graph.root()}, next;
+  std::vector<std::pair<size_t, Pivot>> children;
+  // `weight` is the number of nodes that each member of the level stands for.
+  for (double weight = 1; !level.empty(); std::swap(level, next)) {
+    children.clear();
+    for (size_t i = 0; i < level.size(); ++i) {
+      control.poll();
+      estimate.nodes += weight;
+      if (graph.stands_for_ray(level[i])) {
+        estimate.rays += weight;
+        graph.append_ray(level[i], estimate.sample);
+      }
+      for (int label = 0; const Pivot pivot = to_next_child(graph, level[i], label);) {
+        children.emplace_back(i, pivot);
+        label = level[i].column_labels[pivot.column] + 1;
+      }
+    }
+    next.resize(std::min(population, children.size()));
+    if (next.size() > max_nodes) return estimate.reached_leaves = false, estimate;
+    max_nodes -= next.size();
+    // Evenly spaced from a random start: that varies less than independent draws.
+    const size_t start = children.empty() ? 0 : random() % children.size();
+    for (size_t k = 0; k < next.size(); ++k) {
+      control.poll();
+      const auto& [parent, pivot] = children[(start + k * children.size()) / next.size()];
+      next[k].pivot_from(level[parent], pivot.row, pivot.column);
+    }
+    weight *= static_cast<double>(children.size()) / std::max<size_t>(next.size(), 1);
+  }
+  return estimate;
+}
+
+}  // namespace extremal

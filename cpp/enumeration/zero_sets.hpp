@@ -1,0 +1,84 @@
+// The zero sets of many rays, and the two searches that double description makes among them.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "arithmetic/buffer.hpp"
+#include "arithmetic/words.hpp"
+
+namespace extremal {
+
+// One bit for each of 512 sets.
+struct Lanes {
+  static constexpr int kCount = 512, kWords = kCount / 64;
+  void set(size_t lane) { words[lane / 64] |= Word{1} << lane % 64; }
+  void reset(size_t lane) { words[lane / 64] &= ~(Word{1} << lane % 64); }
+  Word words[kWords];
+};
+
+// A subset of the slots of a ZeroSets.
+struct Selection {
+  void clear(size_t slots) { blocks.assign((slots + Lanes::kCount - 1) / Lanes::kCount, Lanes{}); }
+  void add(size_t slot) { blocks[slot / Lanes::kCount].set(slot % Lanes::kCount); }
+  void remove(size_t slot) { blocks[slot / Lanes::kCount].reset(slot % Lanes::kCount); }
+  bool has(size_t slot) const {
+    return blocks[slot / Lanes::kCount].words[slot % Lanes::kCount / 64] >> slot % 64 & 1;
+  }
+  template <class Action>
+  void for_each(const Action& action) const {
+    uint32_t first = 0;
+    for (const Lanes& block : blocks) {
+      for (Word rest : block.words) {
+        for (; rest; rest &= rest - 1) action(first + std::countr_zero(rest));
+        first += 64;
+      }
+    }
+  }
+
+  std::vector<Lanes> blocks;
+};
+
+// Asks for the sets that have every `required` element, and all but `max_missing` of `wanted`.
+struct SetQuery {
+  std::span<const uint32_t> required, wanted;
+  int max_missing = 0;
+};
+
+// Sets in numbered slots, with a bit-pattern tree over them (Terzer and Stelling, "Large-scale
+// computation of elementary flux modes with bit pattern trees"). The tree is 512-ary and stored by
+// element: a block holds, for each element, which of its 512 sets have it, and a summary holds the
+// same for the unions of 512 blocks. So one vector operation tests 512 sets, or 512 subtrees.
+class ZeroSets {
+ public:
+  size_t size() const { return size_; }
+  int elements() const { return elements_; }
+  int words() const { return words_; }
+  const Word* set(size_t slot) const { return sets_.data() + slot * words_; }
+
+  // Returns the new element, which no set has yet. `words()` may grow.
+  int add_element();
+  void insert(size_t slot, int element);
+  // The set may have fewer words than `words()`.
+  void append(const Word* set, int words);
+
+  // Orders the slots so that each block's sets agree on many elements, which makes unions small.
+  void cluster(std::vector<uint32_t>& slots) const;
+  // Keeps these slots only, in this order.
+  void keep(const std::vector<uint32_t>& slots);
+
+  // Appends the matching slots among `candidates`, in order, and stops soon after `enough`.
+  void search(const SetQuery& query, const Selection& candidates, std::vector<uint32_t>& found,
+              size_t enough = SIZE_MAX) const;
+
+ private:
+  void rebuild(const std::vector<uint32_t>& slots, int words);
+  void cluster(std::span<uint32_t> slots) const;
+
+  size_t size_ = 0;
+  int elements_ = 0, words_ = 1;
+  Buffer<Word> sets_;
+  Buffer<Lanes> blocks_, summaries_;  // 64 * words_ entries for each
+};
+
+}  // namespace extremal
