@@ -198,7 +198,8 @@ void dot_each(Word* out, const Word* x, size_t rows, int width, const Word* y, i
               int count) {
   if (width > 1) {
     const size_t stride = static_cast<size_t>(count) * width;
-    for (size_t i = 0; i < rows; ++i) dot(out + i * width, x + i * stride, width, y, y_width, count);
+    for (size_t i = 0; i < rows; ++i)
+      dot(out + i * width, x + i * stride, width, y, y_width, count);
     return;
   }
   // Column by column, to skip the zeros of y, in blocks that stay in the cache.

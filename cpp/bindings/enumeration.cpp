@@ -46,7 +46,8 @@ void define_pivoting(nb::module_& module) {
           "estimate",
           [](const BasisGraph& graph, size_t population, size_t max_nodes, Control& control) {
             TreeEstimate found = estimate_tree(graph, population, max_nodes, control);
-            return std::tuple(found.nodes, found.rays, found.reached_leaves, std::move(found.sample));
+            return std::tuple(found.nodes, found.rays, found.reached_leaves,
+                              std::move(found.sample));
           },
           ReleaseGil())
       .def(

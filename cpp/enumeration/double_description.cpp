@@ -17,7 +17,10 @@ struct DoubleDescription::Offspring {
 class DoubleDescription::PairFinder {
  public:
   PairFinder(const DoubleDescription& cone, const Selection& far_side, Control& control)
-      : cone_(cone), far_side_(far_side), control_(control), words_(cone.zeros_.words()),
+      : cone_(cone),
+        far_side_(far_side),
+        control_(control),
+        words_(cone.zeros_.words()),
         common_(words_) {}
 
   void add_offspring(uint32_t ray, Offspring& offspring) {
@@ -128,7 +131,8 @@ DoubleDescription::DoubleDescription(PackedView rows, const Pairs& pairs, Contro
     const auto& partners = row_partners_[simplex.basis[k]];
     if (std::count(partners.begin(), partners.end(), simplex.basis[k]) == 0) allowed.push_back(k);
   }
-  start_from(primitive_rows(selected_rows(simplex.duals, allowed), control), simplex.basis, control);
+  start_from(primitive_rows(selected_rows(simplex.duals, allowed), control), simplex.basis,
+             control);
 }
 
 DoubleDescription::DoubleDescription(PackedView rows, size_t known, PackedView rays,

@@ -50,11 +50,15 @@ struct Discoveries {
 
 void visit(const BasisGraph& graph, const Tableau& node, const CobasisSet& seen, Discoveries& out) {
   if (graph.stands_for_ray(node)) graph.append_ray(node, out.rays);
-  const int degree = graph.degree();
-  for (int column = 0; column < degree; ++column) {
+  // By label, since the order of the columns depends on the way here.
+  std::vector<int> cobasis;
+  graph.append_cobasis(node, cobasis);
+  for (size_t k = 0; k < cobasis.size(); ++k) {
+    const auto& labels = node.column_labels;
+    const int column = std::find(labels.begin(), labels.end(), cobasis[k]) - labels.begin();
     const size_t start = out.cobases.size();
-    out.cobases.insert(out.cobases.end(), node.column_labels.begin(), node.column_labels.end() - 1);
-    out.cobases[start + column] = node.row_labels[graph.leaving_row(node, column)];
+    out.cobases.insert(out.cobases.end(), cobasis.begin(), cobasis.end());
+    out.cobases[start + k] = node.row_labels[graph.leaving_row(node, column)];
     std::sort(out.cobases.begin() + start, out.cobases.end());
     if (seen.contains(&out.cobases[start])) out.cobases.resize(start);
   }

@@ -8,15 +8,19 @@
 namespace extremal {
 
 Quickhull::Quickhull(PackedView rows, Control& control)
-    : dimension_(rows.columns), size_(rows.columns - 1), row_bits_(rows.bits()),
-      rough_rows_(rows.rows * rows.columns), next_waiting_(rows.rows) {
+    : dimension_(rows.columns),
+      size_(rows.columns - 1),
+      row_bits_(rows.bits()),
+      rough_rows_(rows.rows * rows.columns),
+      next_waiting_(rows.rows) {
   rows_.assign(rows, width_for(row_bits_));
   const Elimination simplex = eliminate(rows_, control);
   if (simplex.null_space.rows() > 0 || dimension_ < 2) throw std::invalid_argument("not pointed");
   for (size_t i = 0; i < rows.rows; ++i) {
     double* rough = &rough_rows_[i * dimension_];
     const Word* row = rows_.row(i);
-    approximate_row(rough, row, dimension_, rows_.width(), row_bits(row, dimension_, rows_.width()));
+    approximate_row(rough, row, dimension_, rows_.width(),
+                    row_bits(row, dimension_, rows_.width()));
     // Rows that are points, or inequalities around the origin, are then at their true distances.
     const double scale = rough[0] > 0x1p-100 ? 1 / rough[0] : 1;
     for (int j = 0; j < dimension_; ++j) rough[j] *= scale;
@@ -57,7 +61,8 @@ Quickhull::State Quickhull::advance(size_t max_created, double max_bytes, Contro
     const Id row = take_farthest(start);
     find_horizon(start, row, control);
     if (!keeps_interior(row)) return State::kFlat;
-    const double slots = normals_.rows() + horizon_.size() - std::min(horizon_.size(), free_.size());
+    const double slots =
+        normals_.rows() + horizon_.size() - std::min(horizon_.size(), free_.size());
     if (slots > 4e9 || slots * (8.0 * (normals_.stride() + dimension_) + 48) > max_bytes) {
       throw OutOfRoom();
     }
@@ -158,7 +163,8 @@ bool Quickhull::keeps_interior(Id row) {
   return false;
 }
 
-void Quickhull::for_each_ridge(Control& control, const std::function<void(size_t, size_t)>& action) {
+void Quickhull::for_each_ridge(Control& control,
+                               const std::function<void(size_t, size_t)>& action) {
   const size_t step = 16 + 2048 / normals_.width(), count = horizon_.size();
   control.parallel_for((count + step - 1) / step, [&](size_t index, int) {
     if (index > 0) control.poll();
@@ -198,7 +204,8 @@ int Quickhull::make_normal(const Ridge& ridge, RayCombiner& combiner, ExactDivis
                            Word* minor) {
   const int width = normals_.width();
   const auto valued = [&](Id facet) {
-    return ValuedRay{normals_.row(facet), static_cast<int>(record(facet)[kBits]), values_.row(facet)};
+    return ValuedRay{normals_.row(facet), static_cast<int>(record(facet)[kBits]),
+                     values_.row(facet)};
   };
   const ValuedRay inside = valued(ridge.hidden), outside = valued(ridge.visible);
   Word* normal = normals_.row(ridge.facet);

@@ -10,10 +10,22 @@
 namespace extremal {
 namespace {
 
+constexpr Lanes kNoLanes{};
+constexpr Lanes kAllLanes = [] {
+  Lanes lanes;
+  for (Word& word : lanes.words) word = ~Word{0};
+  return lanes;
+}();
+
+template <int Bytes>
+struct VectorOf {
+  typedef Word Type __attribute__((vector_size(Bytes), may_alias));
+};
+
 // Lanes held in vector registers of the given size.
 template <int Bytes>
 struct Registers {
-  typedef Word Vector __attribute__((vector_size(Bytes), aligned(8), may_alias));
+  using Vector = typename VectorOf<Bytes>::Type;
   static constexpr int kParts = sizeof(Lanes) / Bytes;
 
   INLINE static const Vector* parts_of(const Lanes& lanes) {
@@ -42,13 +54,13 @@ INLINE bool match(const Lanes* members, const SetQuery& query, const Lanes& mask
   alive.load(mask);
   for (size_t i = 0; i < query.required.size(); ++i) {
     if (i % 8 == 0 && !alive.any()) return false;
-    for (int k = 0; k < R::kParts; ++k) alive.parts[k] &= R::parts_of(members[query.required[i]])[k];
+    for (int k = 0; k < R::kParts; ++k)
+      alive.parts[k] &= R::parts_of(members[query.required[i]])[k];
   }
   if constexpr (Digits > 0) {
     R counter[Digits];
     for (int digit = 0; digit < Digits; ++digit) {
-      const Word start = (query.max_missing >> digit & 1) - Word{1};
-      for (int k = 0; k < R::kParts; ++k) counter[digit].parts[k] = typename R::Vector{} + start;
+      counter[digit].load(query.max_missing >> digit & 1 ? kNoLanes : kAllLanes);
     }
     for (size_t i = 0; i < query.wanted.size();) {
       if (!alive.any()) return false;
@@ -108,9 +120,9 @@ INLINE void with_counter(const SetTree& tree, const SetQuery& query, const Selec
   descend<Bytes, Digits>(tree, query, candidates, found, enough);
 }
 
-#define DEFINE_KERNEL(name, bytes)                                                       \
-  void name(const SetTree& tree, const SetQuery& query, const Selection& candidates,     \
-            std::vector<uint32_t>& found, size_t enough) {                               \
+#define DEFINE_KERNEL(name, bytes)                                                     \
+  void name(const SetTree& tree, const SetQuery& query, const Selection& candidates,   \
+            std::vector<uint32_t>& found, size_t enough) {                             \
     with_counter<bytes, 0, 1, 2, 3, 5, 9, 31>(tree, query, candidates, found, enough); \
   }
 

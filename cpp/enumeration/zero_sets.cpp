@@ -5,14 +5,6 @@
 #include "enumeration/set_search.hpp"
 
 namespace extremal {
-namespace {
-
-void grow_cleared(Buffer<Lanes>& lanes, size_t extra) {
-  lanes.resize(lanes.size() + extra);
-  std::fill_n(lanes.data() + lanes.size() - extra, extra, Lanes{});
-}
-
-}  // namespace
 
 int ZeroSets::add_element() {
   if (elements_ == 64 * words_) {
@@ -33,8 +25,8 @@ void ZeroSets::insert(size_t slot, int element) {
 void ZeroSets::append(const Word* set, int words) {
   const size_t slot = size_++, block = slot / Lanes::kCount, stride = 64 * words_;
   if (slot % Lanes::kCount == 0) {
-    grow_cleared(blocks_, stride);
-    if (block % Lanes::kCount == 0) grow_cleared(summaries_, stride);
+    blocks_.resize(blocks_.size() + stride);
+    if (block % Lanes::kCount == 0) summaries_.resize(summaries_.size() + stride);
   }
   sets_.resize(size_ * words_);
   Lanes* const members = &blocks_[block * stride];
@@ -75,7 +67,8 @@ void ZeroSets::cluster(std::span<uint32_t> slots) const {
     for (size_t i = 0; i < kSample; ++i) {
       const Word* sample = set(slots[i * slots.size() / kSample]);
       for (int k = 0; k < words_; ++k) {
-        for (Word rest = sample[k]; rest; rest &= rest - 1) ++counts[64 * k + std::countr_zero(rest)];
+        for (Word rest = sample[k]; rest; rest &= rest - 1)
+          ++counts[64 * k + std::countr_zero(rest)];
       }
     }
     const auto evenest = std::min_element(counts.begin(), counts.end(), [](int a, int b) {

@@ -10,7 +10,7 @@
 namespace extremal {
 
 // One bit for each of 512 sets.
-struct Lanes {
+struct alignas(64) Lanes {
   static constexpr int kCount = 512, kWords = kCount / 64;
   void set(size_t lane) { words[lane / 64] |= Word{1} << lane % 64; }
   void reset(size_t lane) { words[lane / 64] &= ~(Word{1} << lane % 64); }
@@ -78,7 +78,7 @@ class ZeroSets {
   size_t size_ = 0;
   int elements_ = 0, words_ = 1;
   Buffer<Word> sets_;
-  Buffer<Lanes> blocks_, summaries_;  // 64 * words_ entries for each
+  std::vector<Lanes> blocks_, summaries_;  // 64 * words_ entries for each
 };
 
 }  // namespace extremal

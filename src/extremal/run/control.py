@@ -10,6 +10,7 @@ from typing import Any, Self
 
 from extremal._core import Control, TimeUp
 from extremal.errors import InputError, LimitReached
+from extremal.run.memory import checked_memory_limit
 from extremal.run.progress import Bar, Progress, ProgressOption
 
 _MAX_THREADS = 1024
@@ -28,7 +29,9 @@ class Run:
         threads: int | None = None,
         time_limit: float | None = None,
         progress: ProgressOption = None,
+        memory_limit: float | None = None,
     ) -> None:
+        self.memory_limit = checked_memory_limit(memory_limit)
         self.threads = _checked_threads(threads)
         self.time_limit = _checked_seconds(time_limit)
         self._started = started = time.monotonic()
@@ -47,6 +50,11 @@ class Run:
     @property
     def seconds_left(self) -> float:
         return max(0.0, self.time_limit - (time.monotonic() - self._started))
+
+    @property
+    def untimed(self) -> Control:
+        """For short work on results that are in hand, which the time limit should not lose."""
+        return Control(self.threads, math.inf, None)
 
     def limit_reached(self, partial: Any = None) -> LimitReached:
         return LimitReached(f"the time limit of {self.time_limit:g} s was reached", partial)

@@ -1,0 +1,128 @@
+"""The two minimal descriptions of a polyhedron.
+
+Underneath, both are homogeneous integer rows: (b, -a) for a x <= b or a x = b, (t, t x) with t > 0
+for a point, and (0, r) for a ray or a line.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from extremal.exact import packed
+from extremal.exact.matrix import RationalMatrix
+from extremal.exact.numbers import Vector
+from extremal.exact.packed import Packed
+from extremal.polyhedra.cones import Cone
+
+
+class Constraints:
+    """Rows of `A x <= b` or of `A x == b`, each scaled to coprime integers.
+
+    Iterating gives the pairs `(a, b)`.
+    """
+
+    __slots__ = ("_rows",)
+
+    def __init__(self, rows: Packed) -> None:
+        self._rows = rows
+
+    @property
+    def A(self) -> RationalMatrix:
+        return RationalMatrix._of_integers(packed.negated(self._rows[:, 1:]))
+
+    @property
+    def b(self) -> Vector:
+        return tuple(Fraction(value) for (value,) in packed.unpack(self._rows[:, :1]))
+
+    def normalized(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """`(A, b)` as floats, scaled so that each row of `A` has unit length."""
+        A = self.A.normalized()
+        if A.shape[1] == 0:
+            return A, np.array(self.b, float)
+        # b is to the largest coefficient as before; their exact quotient cannot overflow midway.
+        index, largest = np.arange(len(A)), np.abs(A).argmax(axis=1)
+        scale = np.abs(A[index, largest])
+        pairs = np.stack([self._rows[index, largest + 1], self._rows[:, 0]], axis=1)
+        negative = A[index, largest] > 0
+        pairs[negative, 0] = packed.negated(pairs[negative, 0])
+        pairs[scale == 0, 0, 0] = 1
+        return A, np.asarray(RationalMatrix._of(pairs))[:, 0] * np.where(scale == 0, 1, scale)
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def __iter__(self) -> Iterator[tuple[Vector, Fraction]]:
+        return zip(self.A, self.b)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Constraints):
+            return NotImplemented
+        return RationalMatrix._of_integers(self._rows) == RationalMatrix._of_integers(other._rows)
+
+    def __hash__(self) -> int:
+        return hash(tuple(self))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Constraints, (self._rows,)
+
+    def __repr__(self) -> str:
+        return f"<Constraints: {len(self)} rows in {self._rows.shape[1] - 1} variables>"
+
+
+class Generators(NamedTuple):
+    """Homogeneous rows. Rays and lines are primitive; points need not be."""
+
+    points: Packed
+    rays: Packed
+    lines: Packed
+
+    def cone(self) -> Cone:
+        return Cone(packed.concatenate([self.points, self.rays]), self.lines)
+
+
+class Halfspaces(NamedTuple):
+    """Homogeneous primitive rows, without the face at infinity."""
+
+    facets: Packed
+    equations: Packed
+
+    def cone(self) -> Cone:
+        return homogenized(self.facets, self.equations)
+
+
+def homogenized(inequalities: Packed, equations: Packed) -> Cone:
+    """The cone over a polyhedron. Its last row is t >= 0."""
+    return Cone(packed.concatenate([inequalities, at_infinity(inequalities.shape[1])]), equations)
+
+
+def at_infinity(columns: int) -> Packed:
+    """The row (1, 0, ..., 0): the inequality t >= 0, or the origin."""
+    row = packed.zeros(1, columns)
+    row[0, 0] = 1
+    return row
+
+
+def split_generators(rows: Packed, lines: Packed) -> Generators:
+    """Tell points from rays. Without a point the set is empty, and has no generators at all."""
+    is_point = rows[:, 0].any(axis=1)
+    if is_point.all() and len(rows):
+        return Generators(rows, rows[:0], lines)
+    if not is_point.any():
+        return Generators(*[packed.zeros(0, rows.shape[1])] * 3)
+    return Generators(rows[is_point], packed.primitive(rows[~is_point]), lines)
+
+
+def without_infinity(facets: Packed) -> Packed:
+    """Drop the rows whose coefficients are all zero."""
+    suspects = np.flatnonzero(facets[:, -1, 0] == 0) if facets.shape[1] > 1 else range(len(facets))
+    for column in range(1, facets.shape[1]):
+        suspects = np.compress(~facets[suspects, column].any(axis=1), suspects)
+    return np.delete(facets, suspects, axis=0) if len(suspects) else facets
+
+
+def empty_halfspaces(columns: int) -> Halfspaces:
+    """The one inequality 0 <= -1."""
+    return Halfspaces(-at_infinity(columns), packed.zeros(0, columns))
