@@ -1,0 +1,44 @@
+#include <nanobind/stl/optional.h>
+
+#include "bindings/bindings.hpp"
+#include "complementary/lemke_howson.hpp"
+#include "complementary/search.hpp"
+
+namespace extremal::complementary {
+namespace {
+
+auto explore(const Search& search, const std::vector<Job>& jobs, uint64_t nodes, uint64_t vertices,
+             bool sample, Control& control) {
+  const auto is_foreign = [&](int d) { return std::max(d, ~d) >= search.system().variables(); };
+  for (const Job& job : jobs) {
+    if (std::ranges::any_of(job, is_foreign)) throw nb::value_error("a job is for another problem");
+  }
+  Findings found = search.explore(jobs, {nodes, vertices, sample}, control);
+  return std::tuple(std::move(found.vertices), std::move(found.rays), std::move(found.leftover),
+                    found.nodes, found.exact_nodes);
+}
+
+std::optional<std::tuple<Packed, Packed, uint64_t>> follow_path(PackedView x_rows,
+                                                                PackedView y_rows, int label,
+                                                                uint64_t max_pivots,
+                                                                Control& control) {
+  std::optional<PathEnd> end = lemke_howson(x_rows, y_rows, label, max_pivots, control);
+  if (!end) return std::nullopt;
+  return std::tuple(std::move(end->x), std::move(end->y), end->pivots);
+}
+
+const Submodule complementary("complementary", [](nb::module_& module) {
+  nb::class_<Search>(module, "Search")
+      .def("__init__",
+           [](Search* self, PackedView rows, int equations, const Pairs& pairs, bool use_floats,
+              Control& control) {
+             nb::gil_scoped_release released;
+             new (self) Search(System(rows, equations, pairs), use_floats, control);
+           })
+      .def("explore", &explore, ReleaseGil());
+  module.def("group_variables", &group_variables, ReleaseGil());
+  module.def("lemke_howson", &follow_path, ReleaseGil());
+});
+
+}  // namespace
+}  // namespace extremal::complementary

@@ -1,0 +1,29 @@
+from collections.abc import Sequence
+
+from extremal._core import Control
+from extremal.exact.packed import Packed
+
+class Search:
+    def __init__(
+        self,
+        rows: Packed,
+        equations: int,
+        pairs: Sequence[tuple[int, int]],
+        use_floats: bool,
+        control: Control,
+        /,
+    ) -> None: ...
+    def explore(
+        self,
+        jobs: Sequence[Sequence[int]],
+        nodes: int,
+        vertices: int,
+        sample: bool,
+        control: Control,
+        /,
+    ) -> tuple[Packed, Packed, list[list[int]], int, int]: ...
+
+def group_variables(rows: Packed, pairs: Sequence[tuple[int, int]], /) -> list[int]: ...
+def lemke_howson(
+    x_rows: Packed, y_rows: Packed, label: int, max_pivots: int, control: Control, /
+) -> tuple[Packed, Packed, int] | None: ...
