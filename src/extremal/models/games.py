@@ -1,0 +1,116 @@
+"""Nash equilibria of two-player games in strategic form."""
+
+import itertools
+import numbers
+from dataclasses import replace
+from typing import Any
+
+from extremal._core import Control, arithmetic, complementary
+from extremal.errors import InputError, LimitReached
+from extremal.exact import packed
+from extremal.exact.packed import Packed
+from extremal.lcp.engines import METHODS
+from extremal.lcp.factors import Factor
+from extremal.lcp.solutions import solve_system
+from extremal.models.bimatrix import Bimatrix
+from extremal.models.equilibria import Equilibria, Equilibrium
+from extremal.run.control import Run, check_choice
+from extremal.run.progress import ProgressOption
+
+_UNLIMITED = 2**63
+_FIRST_PATH_LENGTH = 16
+
+
+def nash_equilibria(
+    A: Any,
+    B: Any,
+    *,
+    method: str = "auto",
+    threads: int | None = None,
+    time_limit: float | None = None,
+    progress: ProgressOption = None,
+) -> Equilibria:
+    """All extreme Nash equilibria of a game, degenerate or not, exactly and each once.
+
+    When the first player picks row i and the second column j, they earn A[i][j] and B[i][j].
+    Both maximise. The options are those of `lcp_solutions`.
+
+    >>> for equilibrium in nash_equilibria([[3, 0], [0, 2]], [[2, 0], [0, 3]]):
+    ...     print(equilibrium)
+    Equilibrium(x=(1, 0), y=(1, 0), payoffs=(3, 2))
+    Equilibrium(x=(0, 1), y=(0, 1), payoffs=(2, 3))
+    Equilibrium(x=(3/5, 2/5), y=(2/5, 3/5), payoffs=(6/5, 6/5))
+    """
+    check_choice("method", method, METHODS)
+    with Run("equilibria", threads, time_limit, progress) as run:
+        game = Bimatrix.of(A, B).undominated(run.control)
+        system = game.system()
+        if method == "auto" and game.is_constant_sum:
+            # Its equilibria are interchangeable, so one of them settles nearly every pair.
+            system = system.complementary_to(_path_end(game, None, run.control))
+        try:
+            (factor,) = solve_system(system, method, None, run)._factors
+        except LimitReached as limit:
+            (factor,) = limit.partial._factors
+            partial = replace(_equilibria(game, factor, packed.unlimited()), is_complete=False)
+            raise LimitReached(str(limit), partial) from None
+        return _equilibria(game, factor, run.control)
+
+
+def lemke_howson(
+    A: Any,
+    B: Any,
+    *,
+    label: int | None = None,
+    threads: int | None = None,
+    time_limit: float | None = None,
+    progress: ProgressOption = None,
+) -> Equilibrium:
+    """One extreme equilibrium of the game of `nash_equilibria`, by exact lexicographic pivoting.
+
+    The path starts by dropping `label`: 0 to m - 1 are the rows, and m to m + n - 1 the columns.
+    By default the labels are tried in turn with a growing limit on the length of the path,
+    since one of them usually has a far shorter path than most.
+
+    >>> lemke_howson([[3, 0], [0, 2]], [[2, 0], [0, 3]], label=1)
+    Equilibrium(x=(0, 1), y=(0, 1), payoffs=(2, 3))
+    """
+    with Run("Lemke-Howson", threads, time_limit, progress) as run:
+        game = Bimatrix.of(A, B)
+        _check_label(label, len(game.rows) + len(game.columns))
+        (point,) = packed.unpack(_path_end(game, label, run.control))
+        return Equilibrium(*game.strategies(point), game.payoffs(point))
+
+
+def _path_end(game: Bimatrix, label: int | None, control: Control) -> Packed:
+    """One solution (denominator, x, y) of the game's LCP."""
+    x_rows, y_rows = game.polytopes()
+    labels = range(len(x_rows) + len(y_rows))
+    attempts = (
+        ((k, _FIRST_PATH_LENGTH << doublings) for doublings in itertools.count() for k in labels)
+        if label is None
+        else [(int(label), _UNLIMITED)]
+    )
+    ends = (complementary.lemke_howson(x_rows, y_rows, *attempt, control) for attempt in attempts)
+    x, y, _ = next(filter(None, ends))
+    return arithmetic.join_rational(x, y)
+
+
+def _equilibria(game: Bimatrix, factor: Factor, control: Control) -> Equilibria:
+    found = []
+    for index, point in enumerate(packed.unpack(factor.vertices)):
+        control.poll()
+        if size := len(point) - point.count(0) - 1:
+            equilibrium = Equilibrium(*game.strategies(point), game.payoffs(point))
+            found.append((size, [weight == 0 for weight in point], index, equilibrium))
+    found.sort()
+    members = tuple(equilibrium for *_, equilibrium in found)
+    return Equilibria(members, factor.part([index for *_, index, _ in found]))
+
+
+def _check_label(label: object, count: int) -> None:
+    if label is None:
+        return
+    is_whole = isinstance(label, numbers.Integral) and not isinstance(label, bool)
+    if not is_whole or label not in range(count):
+        raise InputError(f"label is {label!r}, but must be a whole number from 0 to {count - 1}")
