@@ -83,4 +83,4 @@ def generate(name: str) -> CddFile:
     """The input of that name in `GENERATED`."""
     rows = GENERATED[name]()
     equations = frozenset([0] if name.startswith("permutahedron") else [])
-    return CddFile(name.endswith(".ext"), len(rows[0]) - 1, rows, equations, False, ())
+    return CddFile(name.endswith(".ext"), len(rows[0]) - 1, rows, equations)

@@ -42,9 +42,11 @@ class CddFile:
     #: The rows, from 0, that are equations or lines.
     linearity: frozenset[int]
     #: Whether x >= 0 holds too.
-    nonnegative: bool
+    nonnegative: bool = False
     #: The options that ask for a task, and do not define the set.
-    options: tuple[Option, ...]
+    options: tuple[Option, ...] = ()
+    #: The variables' names, where the rows came from a format that has them.
+    names: tuple[str, ...] | None = None
 
 
 def looks_like_cdd(text: str) -> bool:

@@ -5,11 +5,14 @@ import math
 import re
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate
 from typing import Any
 
 from extremal.errors import InputError
+from extremal.exact.matrix import RationalMatrix
+from extremal.exact.packed import format_rows
 from extremal.exact.text import format_number, parse_number, quote
 from extremal.formats.text import FilePath, line_error, line_of, naming, read_text
 
@@ -19,6 +22,13 @@ MAX_NESTING = 100
 
 # The closing quote is optional, so that an open string is scanned only once.
 _STRING = r'"(?:[^"\\]++|\\.)*+"?'
+
+
+@dataclass(frozen=True)
+class Column:
+    """A matrix of one column that `json_chunks` writes as a flat list: for very long vectors."""
+
+    matrix: RationalMatrix
 
 
 def read_json(path: FilePath) -> Any:
@@ -114,7 +124,11 @@ def _encode(value: object, *, spread: bool = False) -> Iterator[str | bytes]:
     """With `spread`, each list or object within a list gets its own line."""
     if hasattr(value, "dtype") and hasattr(value, "tolist"):
         value = value.tolist()
-    if isinstance(value, Mapping):
+    if isinstance(value, Column):
+        yield from _packed_list(value.matrix, ', "', '"', "]")
+    elif isinstance(value, RationalMatrix) and spread and all(value.shape):
+        yield from _packed_list(value, ',\n    ["', '"]', "\n  ]")
+    elif isinstance(value, Mapping):
         yield "{"
         for index, (key, item) in enumerate(value.items()):
             yield f"{', ' if index else ''}{json.dumps(str(key), ensure_ascii=False)}: "
@@ -133,6 +147,16 @@ def _encode(value: object, *, spread: bool = False) -> Iterator[str | bytes]:
         yield "\n  ]" if own_line else "]"
     else:
         yield _scalar(value)
+
+
+def _packed_list(
+    matrix: RationalMatrix, prefix: str, suffix: str, end: str
+) -> Iterator[str | bytes]:
+    """Rows through the compiled formatter. The first loses the comma with which `prefix` begins."""
+    chunks = filter(None, format_rows(matrix._packed, prefix, '", "', suffix, rational=True))
+    yield b"[" + next(chunks, b"")[1:].lstrip(b" ")
+    yield from chunks
+    yield end
 
 
 def _is_nested(value: object) -> bool:
