@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
+from extremal import __version__
 from extremal.cli import verbs
 from extremal.cli.shared import Exit, tell
 from extremal.errors import InputError, LimitReached
@@ -81,7 +82,7 @@ def _run_without_verb(argv: list[str], names: list[str]) -> int:
         return Exit.BAD_INPUT
     if not parser.parse_known_args(argv[:1])[0].version:
         parser.error(f"{argv[0]!r} is not a verb; begin with one of: {', '.join(names)}")
-    print("extremal", _version())
+    print("extremal", __version__)
     return Exit.ANSWER
 
 
@@ -89,15 +90,6 @@ def _purpose(name: str) -> str:
     """The first line of a verb's docstring, read without importing what the verb needs."""
     with open(os.path.join(verbs.__path__[0], f"{name}.py"), encoding="utf-8") as source:
         return source.readline().strip('"\n')
-
-
-def _version() -> str:
-    from importlib import metadata
-
-    try:
-        return metadata.version("extremal")
-    except metadata.PackageNotFoundError:
-        return "(not installed)"
 
 
 def _show_warning(message: Warning | str, *_place: Any, **_options: Any) -> None:

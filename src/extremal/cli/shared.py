@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import re
 import signal
 import sys
 import threading
@@ -98,6 +99,19 @@ def positive_integer(text: str) -> int:
         if int(text) > 0:
             return int(text)
     raise argparse.ArgumentTypeError(f"expected a positive whole number, not {text!r}")
+
+
+def byte_size(text: str) -> float:
+    """An argparse type.
+
+    >>> byte_size("1.5G"), byte_size("200 MB"), byte_size("1KiB")
+    (1500000000.0, 200000000.0, 1024.0)
+    """
+    match = re.fullmatch(r"(\d+\.?\d*) ?(?:([kmgt])(i?))?b?", text.lower())
+    if not match or float(match[1]) == 0:
+        raise argparse.ArgumentTypeError(f"expected a size such as 500M or 2G, not {text!r}")
+    unit: int = (1024 if match[3] else 1000) ** " kmgt".index(match[2] or " ")
+    return float(match[1]) * unit
 
 
 def _seconds(text: str) -> float:
