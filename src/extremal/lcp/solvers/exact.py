@@ -2,10 +2,13 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from extremal.lcp.solvers.guesses import default_method, guesses
 from extremal.lcp.solvers.pivoting import pivot
 from extremal.lcp.solvers.problem import Options, Outcome, Problem
 from extremal.lcp.solvers.proofs import is_farkas, is_solution, prove
+from extremal.lcp.solvers.reductions import BoxReduction
 from extremal.run.control import Run
 
 #: From this order on, the basis is sought in floating point first.
@@ -42,4 +45,14 @@ def _guided(problem: Problem, options: Options, run: Run) -> Outcome | None:
 
 
 def _search(problem: Problem, ray: Outcome, run: Run) -> Outcome:
-    return ray
+    """The complementary search, which decides where a ray has proved nothing."""
+    from extremal.lcp.paired_system import PairedSystem
+    from extremal.lcp.solutions import first_solution
+
+    reduction = BoxReduction(problem)
+    system = PairedSystem.of_lcp(reduction.standard.M, reduction.standard.q)
+    z = first_solution(system, run.control)
+    if z is None:
+        return replace(ray, method="search", ending="unsolvable")
+    found = replace(ray, method="search", ending="solved", vector=np.array(z, object), basic=None)
+    return reduction.restore(found)
