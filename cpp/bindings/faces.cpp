@@ -47,6 +47,7 @@ const Submodule faces("faces", [](nb::module_& module) {
       },
       ReleaseGil());
   module.def("zero_products", &zero_products, ReleaseGil());
+  module.def("maximal_lists", &maximal_lists, ReleaseGil());
   module.def("adjacency", &adjacency, ReleaseGil());
   module.def(
       "count_faces",

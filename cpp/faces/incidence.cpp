@@ -89,6 +89,31 @@ Lists zero_products(PackedView left, PackedView right, Control& control) {
   return result;
 }
 
+std::pair<std::vector<int>, std::vector<int>> maximal_lists(const Lists& lists, Control& control) {
+  std::vector<int> order(lists.size()), maximal, full;
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(),
+                   [&](int a, int b) { return lists[a].size() > lists[b].size(); });
+  std::vector<std::vector<int>> holders(lists.universe);  // the maximal lists that have each item
+  for (int i : order) {
+    control.poll();
+    const Indices list = lists[i];
+    if (list.size() == holders.size()) {
+      full.push_back(i);
+      continue;
+    }
+    const std::vector<int>* fewest = &maximal;
+    for (int item : list) {
+      if (holders[item].size() < fewest->size()) fewest = &holders[item];
+    }
+    const auto includes_it = [&](int other) { return std::ranges::includes(lists[other], list); };
+    if (std::ranges::any_of(*fewest, includes_it)) continue;
+    maximal.push_back(i);
+    for (int item : list) holders[item].push_back(i);
+  }
+  return {maximal, full};
+}
+
 const std::vector<int>& RidgeFinder::neighbours(const Lists& by_facet, const Lists& by_ray,
                                                 int facet, int dimension) {
   const Indices rays = by_facet[facet];

@@ -37,6 +37,9 @@ struct Lists {
 // For each row of `left`, the rows of `right` whose product with it is zero.
 Lists zero_products(PackedView left, PackedView right, Control& control);
 
+// The first of each maximal list among those that lack something, and the lists that lack nothing.
+std::pair<std::vector<int>, std::vector<int>> maximal_lists(const Lists& lists, Control& control);
+
 // The facets of one facet, which are its maximal intersections with the others.
 class RidgeFinder {
  public:

@@ -8,6 +8,7 @@ import warnings
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import pairwise
 from typing import Any
 
 from extremal.errors import InputError
@@ -190,7 +191,7 @@ def _dense(matrix: Any, rows: int, columns: int, exact: _Numbers, halved: bool =
     """From compressed columns."""
     dense: Rows = [[0] * columns for _ in range(rows)]
     starts, indices, values = matrix.start_, matrix.index_, matrix.value_
-    for j, (begin, end) in enumerate(zip(starts, starts[1:])):
+    for j, (begin, end) in enumerate(pairwise(starts)):
         for k in range(begin, end):
             dense[indices[k]][j] = exact(values[k], halved=halved)
     return dense

@@ -1,18 +1,31 @@
 """The public face of a polyhedron."""
 
 from collections.abc import Iterator
-from typing import Any, Self
+from fractions import Fraction
+from typing import Any, Self, Unpack, cast
 
-from extremal.exact.matrix import RationalMatrix
-from extremal.exact.numbers import Vector
-from extremal.polyhedra import conversion, inputs, minimal
-from extremal.polyhedra.cones import METHODS, Cone
-from extremal.polyhedra.descriptions import Constraints, Generators, Halfspaces
+import numpy as np
+from numpy.typing import NDArray
+
+from extremal._core import TimeUp
+from extremal.exact.matrix import RationalMatrix, as_matrix
+from extremal.exact.numbers import Vector, as_vector
+from extremal.polyhedra import bases, conversion, facts, inputs, queries
+from extremal.polyhedra.akgul import Decomposition, VertexResult
+from extremal.polyhedra.cones import METHODS
+from extremal.polyhedra.descriptions import Constraints
+from extremal.polyhedra.faces import Face, smallest_face
+from extremal.polyhedra.forms import read_point
+from extremal.polyhedra.lp import LPResult
+from extremal.polyhedra.redundancy import Irredundant
+from extremal.polyhedra.repair import read_tolerance
+from extremal.polyhedra.set_operations import Options, SetOperations
 from extremal.run.control import Run, check_choice
 from extremal.run.progress import ProgressOption
+from extremal.status import Status
 
 
-class Polyhedron:
+class Polyhedron(SetOperations):
     """A convex polyhedron with exact rational data. Make one with a `from_...` method.
 
     Whatever it computes is computed on first use, and then kept.
@@ -22,32 +35,26 @@ class Polyhedron:
     [('0', '0'), ('0', '1/3'), ('1/2', '0')]
     """
 
-    __slots__ = ("_from_generators", "_given", "_known_generators", "_known_halfspaces")
-    _given: Cone
-    _from_generators: bool
-    _known_generators: Generators | None
-    _known_halfspaces: Halfspaces | None
+    __slots__ = ()
 
     def __init__(self, *_arguments: object, **_options: object) -> None:
         raise TypeError("use Polyhedron.from_inequalities, from_standard_form or from_generators")
 
     @classmethod
-    def _of(cls, given: Cone, *, from_generators: bool) -> Self:
-        polyhedron = object.__new__(cls)
-        polyhedron._given = given
-        polyhedron._from_generators = from_generators
-        polyhedron._known_generators = polyhedron._known_halfspaces = None
-        return polyhedron
-
-    @classmethod
     def from_inequalities(cls, A: Any, b: Any, A_eq: Any = None, b_eq: Any = None) -> Self:
         """The set of x with `A x <= b` and `A_eq x == b_eq`. The variables are free."""
-        return cls._of(inputs.inequality_cone(A, b, A_eq, b_eq), from_generators=False)
+        A, A_eq = (M if M is None else as_matrix(M, name) for M, name in ((A, "A"), (A_eq, "A_eq")))
+        polyhedron = cls._of(inputs.inequality_cone(A, b, A_eq, b_eq), from_generators=False)
+        polyhedron._facts["matrices"] = [M._packed for M in (A_eq, A) if M is not None]
+        return polyhedron
 
     @classmethod
     def from_standard_form(cls, A: Any, b: Any) -> Self:
         """The set of x with `A x == b` and `x >= 0`."""
-        return cls._of(inputs.standard_form_cone(A, b), from_generators=False)
+        A = as_matrix(A, "A")
+        polyhedron = cls._of(inputs.standard_form_cone(A, b), from_generators=False)
+        polyhedron._facts["matrices"] = [A._packed]
+        return polyhedron
 
     @classmethod
     def from_generators(cls, points: Any, rays: Any = None, lines: Any = None) -> Self:
@@ -78,6 +85,20 @@ class Polyhedron:
                 self._halfspaces(run, method)
             else:
                 self._generators(run, method)
+        return self
+
+    def compute(self, *properties: str, **options: Unpack[Options]) -> Self:
+        """Compute the named properties now, under `threads`, `time_limit` and `progress`.
+
+        >>> square = Polyhedron.from_generators([[0, 0], [0, 2], [2, 0], [2, 2]])
+        >>> square.compute("volume", threads=1, time_limit=60).volume
+        Fraction(4, 1)
+        """
+        for name in properties:
+            check_choice("a property", name, facts.FINDERS)
+        with Run(", ".join(properties), **options) as run:
+            for name in properties:
+                facts.get(self, name, run)
         return self
 
     def iter_vertices(
@@ -120,42 +141,133 @@ class Polyhedron:
         return Constraints(self._halfspaces().equations)
 
     @property
-    def ambient_dim(self) -> int:
-        """The number of coordinates."""
-        return int(self._given.rows.shape[1]) - 1
-
-    @property
     def dim(self) -> int:
         """The dimension of the affine hull; -1 for the empty set."""
-        return -1 if self.is_empty else self.ambient_dim - len(self.equations)
+        return int(facts.get(self, "dim"))
 
     @property
     def is_empty(self) -> bool:
-        return len(self._given.rows if self._from_generators else self.vertices) == 0
+        return bool(facts.get(self, "is_empty"))
 
     @property
     def is_bounded(self) -> bool:
-        return len(self.rays) + len(self.lines) == 0
+        return bool(facts.get(self, "is_bounded"))
 
-    def _generators(self, run: Run | None = None, method: str = "auto") -> Generators:
-        if self._known_generators is None:
-            run = run or Run("vertices")
-            if self._from_generators:
-                found = minimal.minimal_generators(self._given, self._halfspaces(run, method), run)
-            else:
-                found = conversion.to_generators(self._given, run, method)
-            self._known_generators = found
-        return self._known_generators
+    @property
+    def interior_point(self) -> Vector | None:
+        """A point of the relative interior; None for the empty set."""
+        return cast(Vector | None, facts.get(self, "interior_point"))
 
-    def _halfspaces(self, run: Run | None = None, method: str = "auto") -> Halfspaces:
-        if self._known_halfspaces is None:
-            run = run or Run("facets")
-            if self._from_generators:
-                found = conversion.to_halfspaces(self._given, run, method)
-            else:
-                found = minimal.minimal_halfspaces(self._given, self._generators(run, method), run)
-            self._known_halfspaces = found
-        return self._known_halfspaces
+    @property
+    def irredundant(self) -> Irredundant:
+        """Which of the given rows, or generators, are needed, and which hide equations or lines."""
+        return cast(Irredundant, facts.get(self, "irredundant"))
+
+    @property
+    def incidence(self) -> Any:
+        """A boolean `scipy.sparse.csr_array`: whether `vertices[i]` lies on `facets[j]`."""
+        return facts.get(self, "incidence").copy()
+
+    @property
+    def vertex_graph(self) -> Any:
+        """A boolean `scipy.sparse.csr_array`: whether an edge joins two of the `vertices`."""
+        return facts.get(self, "vertex_graph").copy()
+
+    @property
+    def facet_graph(self) -> Any:
+        """A boolean `scipy.sparse.csr_array`: whether two of the `facets` meet in a ridge."""
+        return facts.get(self, "facet_graph").copy()
+
+    @property
+    def f_vector(self) -> tuple[int, ...]:
+        """The numbers of faces of dimension 0, 1, ..., `dim`. The last is the set itself."""
+        return cast(tuple[int, ...], facts.get(self, "f_vector"))
+
+    @property
+    def volume(self) -> Fraction | float:
+        """In the ambient space: 0 if the set is flat, else `math.inf` if it is unbounded."""
+        return cast(Fraction | float, facts.get(self, "volume"))
+
+    @property
+    def centroid(self) -> Vector:
+        """The centre of mass of a polytope, within its affine hull."""
+        return cast(Vector, facts.get(self, "centroid"))
+
+    @property
+    def triangulation(self) -> NDArray[np.int64]:
+        """Simplices that tile a polytope, one to a row, as `dim + 1` indices into `vertices`."""
+        return np.array(facts.get(self, "triangulation"))
+
+    def minimize(self, c: Any, **options: Unpack[Options]) -> LPResult:
+        """Minimise `c x`, as `solve_lp` does. A set given by generators has no multipliers."""
+        return self._optimum(c, False, options)
+
+    def maximize(self, c: Any, **options: Unpack[Options]) -> LPResult:
+        """Maximise `c x`."""
+        return self._optimum(c, True, options)
+
+    def _optimum(self, c: Any, maximize: bool, options: Options) -> LPResult:
+        with Run("linear program", **options) as run:
+            try:
+                return queries.optimum(self, as_vector(c, "c", self.ambient_dim), maximize, run)
+            except TimeUp:
+                return LPResult(Status.LIMIT)
+
+    def find_vertex(
+        self,
+        start: Any,
+        objective: Any = None,
+        *,
+        stay_in_face: bool = False,
+        tolerance: Any = None,
+        **options: Unpack[Options],
+    ) -> VertexResult:
+        """From a feasible point to a vertex where `objective x` is no higher, in at most n pivots.
+
+        The vertex need not be optimal. With `stay_in_face`, rows tight at the start stay tight.
+        A start just outside is first moved to the nearest feasible point, if no coordinate changes
+        by more than `tolerance * max(1, max |start|)`. By default that is 1e-6 for a start in
+        floats, and 0 for an exact one.
+
+        >>> P = Polyhedron.from_inequalities([[-1, 0], [0, -1], [1, 1]], [0, 0, 6])
+        >>> P.find_vertex([1.0, 5.00000001], [1, 0]).vertex == (0, 6)
+        True
+        """
+        n = self.ambient_dim
+        c = (Fraction(0),) * n if objective is None else as_vector(objective, "objective", n)
+        point, slack = read_point(start, "start", n), read_tolerance(tolerance, start)
+        with Run("vertex", **options) as run:
+            point = queries.inside(self, point, slack, "start", run)
+            return queries.find_vertex(self, point, c, bool(stay_in_face), run)
+
+    def decompose(self, x: Any, *, tolerance: Any = 0, **options: Unpack[Options]) -> Decomposition:
+        """Write x exactly as a convex combination of vertices, plus extreme rays and lines.
+
+        At most n + 1 terms are needed in all. `tolerance` is as for `find_vertex`.
+
+        >>> P = Polyhedron.from_inequalities([[-1, 0], [0, -1], [1, 1]], [0, 0, 6])
+        >>> sorted(map(str, P.decompose([1, 2]).weights))
+        ['1/2', '1/3', '1/6']
+        """
+        point, slack = read_point(x, "x", self.ambient_dim), read_tolerance(tolerance, x)
+        with Run("decomposition", **options) as run:
+            return queries.decompose(self, queries.inside(self, point, slack, "x", run), run)
+
+    def face(self, x: Any, **options: Unpack[Options]) -> Face:
+        """The smallest face that holds the point x."""
+        point = read_point(x, "x", self.ambient_dim)
+        with Run("face", **options) as run:
+            return smallest_face(self, queries.inside(self, point, Fraction(0), "x", run), run)
+
+    def iter_bases(self, **options: Unpack[Options]) -> Iterator[bases.Basis]:
+        """Yield each feasible basis of `A x == b`, `x >= 0` once, as `(columns, vertex)`.
+
+        >>> P = Polyhedron.from_standard_form([[-1, 1]], [0])
+        >>> sorted(basis.columns for basis in P.iter_bases())
+        [(0,), (1,)]
+        """
+        bases.check_standard_form(None if self._from_generators else self._given.rows)
+        return bases.feasible_bases(self._given.linear, Run("bases", **options))
 
     def __repr__(self) -> str:
         rows, linear = map(len, self._given)

@@ -9,9 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from extremal._core import lp
+from extremal._core import faces, lp
 from extremal.exact import packed
 from extremal.exact.packed import Packed
+from extremal.polyhedra.cones import Cone
 from extremal.polyhedra.simplex import minimize
 from extremal.run.control import Run
 from extremal.status import Status
@@ -28,8 +29,9 @@ class Interior(NamedTuple):
     coordinates: Packed
 
 
-def relative_interior(rows: Packed, equations: Packed, run: Run) -> Interior:
+def relative_interior(cone: Cone, run: Run) -> Interior:
     """Asks for a point with every row at least 1. Each proof that there is none shows equations."""
+    rows, equations = cone
     while True:
         span = packed.null_space(equations, run.control)
         reduced = _in_span(rows, span, run)
@@ -46,15 +48,54 @@ def relative_interior(rows: Packed, equations: Packed, run: Run) -> Interior:
         equations = packed.concatenate([equations, rows[found]])
 
 
-def facet_rows(rows: Packed, interior: Interior, run: Run) -> list[int]:
-    """The rows that define facets, the first one for each, by Clarkson's method."""
-    others = np.flatnonzero(~interior.is_implicit)
-    if len(others) == 0:
-        return []
-    reduced = packed.primitive(_in_span(rows[others], interior.span, run), run.control)
-    found = lp.facet_rows(reduced, interior.coordinates, run.control)
-    indices: list[int] = others[found].tolist()
-    return indices
+class Irredundant(NamedTuple):
+    """The part of a description that is needed, as indices from 0.
+
+    For inequalities they count the rows of `A` and of `A_eq`. For generators they count the
+    points and then the rays, and the lines.
+    """
+
+    #: One row for each facet, or for each vertex and extreme ray; of equal ones, the first.
+    kept: tuple[int, ...]
+    #: The inequalities that hold with equality on the whole set, or the rays that lie in lines.
+    implicit: tuple[int, ...]
+    #: The given equations, or lines, that do not follow from earlier ones.
+    linear: tuple[int, ...]
+    #: The implicit rows that complete those to a basis.
+    implicit_kept: tuple[int, ...]
+
+    def linear_rows(self, cone: Cone) -> Packed:
+        parts = [cone.linear[list(self.linear)], cone.rows[list(self.implicit_kept)]]
+        return packed.primitive(packed.concatenate(parts))
+
+
+def by_programs(cone: Cone, interior: Interior, order: NDArray[np.intp], run: Run) -> Irredundant:
+    """Clarkson's method. Of rows that define one facet, the first in `order` is kept."""
+    others = order[~interior.is_implicit[order]]
+    reduced = packed.primitive(_in_span(cone.rows[others], interior.span, run), run.control)
+    found = lp.facet_rows(reduced, interior.coordinates, run.control) if len(others) else []
+    return _sorted(cone, others[found], np.flatnonzero(interior.is_implicit), run)
+
+
+def by_incidence(cone: Cone, rays: Packed, order: NDArray[np.intp], run: Run) -> Irredundant:
+    """The same from the cone's extreme rays: a facet's row is zero on a maximal set of them."""
+    lists = faces.zero_products(cone.rows[order], rays, run.control)
+    maximal, full = faces.maximal_lists(lists, run.control)
+    return _sorted(cone, order[maximal], np.sort(order[full]), run)
+
+
+def _sorted(
+    cone: Cone, kept: NDArray[np.intp], implicit: NDArray[np.intp], run: Run
+) -> Irredundant:
+    count = len(cone.linear)
+    linear = packed.concatenate([cone.linear, cone.rows[implicit]])
+    basis = packed.independent_rows(linear, run.control)
+    return Irredundant(
+        tuple(sorted(kept.tolist())),
+        tuple(implicit.tolist()),
+        tuple(i for i in basis if i < count),
+        tuple(int(implicit[i - count]) for i in basis if i >= count),
+    )
 
 
 def _in_span(rows: Packed, span: Packed, run: Run) -> Packed:
