@@ -20,6 +20,7 @@ from extremal.exact.text import MAX_DIGITS, format_number, parse_number
         ("\u22121.5E\u221201", Fraction(-3, 20)),
         ("1.50e+0002", 150),
         ("-0", 0),
+        ("－１．５", Fraction(-3, 2)),
     ],
 )
 def test_text_is_read_as_written(text, value):

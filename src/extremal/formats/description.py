@@ -1,6 +1,7 @@
 """A polyhedron as a file describes it: any of the formats, as the rows of a cdd/lrs file."""
 
 import re
+import warnings
 from fractions import Fraction
 from typing import Any
 
@@ -40,7 +41,7 @@ def parse_description(text: str, path: FilePath, table: str | None = None) -> Cd
     if ending in (".ine", ".ext") or (ending != ".csv" and looks_like_cdd(text)):
         return parse_cdd(text)
     if ending not in TABLE_SUFFIXES:
-        if kind := model_kind(path, text):
+        if kind := model_kind(path, re.sub(r"\n\s+", "\n", text)):  # Blank lines slow its search.
             return _from_model(parse_model(text, kind))
         if re.search(r"(?im)^ *([hv]-representation|end) *$", text):
             return parse_cdd(text)  # It will say what is missing.
@@ -71,6 +72,8 @@ def _from_table(table: Table, content: str | None) -> CddFile:
         return CddFile(True, width, rows, lines, names=table.names)
     if table.relation_column not in (None, 0, width - 1, width) or width < 2:
         raise InputError("a constraint is its coefficients, then <=, >= or =, then one number")
+    if table.relation_column in (0, width):
+        warnings.warn("the last column of numbers is taken as the right-hand side", stacklevel=2)
     relations = table.relations or ("<=",) * len(table.rows)
     rows = [
         [-b, *a] if relation == ">=" else [b, *(-x for x in a)]
