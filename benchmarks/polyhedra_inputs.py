@@ -65,17 +65,18 @@ def zero_one(m: int, d: int) -> Rows:
 
 
 #: As in real files, `.ine` holds inequalities and `.ext` points.
+#: `metric-6` and `cut-6` are so small that they mostly measure the start of the process.
 GENERATED: dict[str, Callable[[], Rows]] = {
-    "cube-16.ine": lambda: cube(16),
-    "cross-10.ine": lambda: cross(10),
-    "permutahedron-8.ine": lambda: permutahedron(8),
+    "cube-18.ine": lambda: cube(18),
+    "cross-13.ine": lambda: cross(13),
+    "permutahedron-9.ine": lambda: permutahedron(9),
     "metric-6.ine": lambda: metric(6),
-    "tangent-45-9.ine": lambda: sphere(45, 9, 10**4),
-    "long-digits-40-7.ine": lambda: sphere(40, 7, 10**17),
-    "cyclic-24-12.ext": lambda: cyclic(24, 12),
+    "tangent-55-9.ine": lambda: sphere(55, 9, 10**4),
+    "long-digits-50-8.ine": lambda: sphere(50, 8, 10**17),
+    "cyclic-28-14.ext": lambda: cyclic(28, 14),
     "cut-6.ext": lambda: cut(6),
-    "zero-one-36-12.ext": lambda: zero_one(36, 12),
-    "sphere-500-4.ext": lambda: sphere(500, 4, 10**6),
+    "zero-one-42-13.ext": lambda: zero_one(42, 13),
+    "sphere-1500-4.ext": lambda: sphere(1500, 4, 10**6),
 }
 
 
