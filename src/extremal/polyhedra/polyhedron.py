@@ -230,7 +230,7 @@ class Polyhedron(SetOperations):
         floats, and 0 for an exact one.
 
         >>> P = Polyhedron.from_inequalities([[-1, 0], [0, -1], [1, 1]], [0, 0, 6])
-        >>> P.find_vertex([1.0, 5.00000001], [1, 0]).vertex == (0, 6)
+        >>> P.find_vertex([1.0, 5.00000001], [0, -1]).vertex == (0, 6)
         True
         """
         n = self.ambient_dim
