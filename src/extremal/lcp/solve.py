@@ -16,13 +16,21 @@ from extremal.exact.numbers import as_vector
 from extremal.lcp.solvers import inputs
 from extremal.lcp.solvers.exact import solve_exact
 from extremal.lcp.solvers.floating import solve_floating
-from extremal.lcp.solvers.problem import METHODS, Z_METHODS, Array, Options, Outcome, Problem
+from extremal.lcp.solvers.problem import (
+    METHODS,
+    TOLERANCE,
+    Z_METHODS,
+    Array,
+    Options,
+    Outcome,
+    Problem,
+)
 from extremal.lcp.solvers.reductions import with_cap
 from extremal.lcp.solvers.result import LCPResult, make_result
 from extremal.run.control import Run, check_choice
 from extremal.run.progress import ProgressOption
 
-__all__ = ["METHODS", "LCPResult", "solve_lcp"]
+__all__ = ["METHODS", "TOLERANCE", "LCPResult", "solve_lcp"]
 
 
 def solve_lcp(
@@ -36,7 +44,7 @@ def solve_lcp(
     covering: Any = None,
     start: Any = None,
     path: bool = False,
-    tolerance: float = 1e-9,
+    tolerance: float = TOLERANCE,
     threads: int | None = None,
     time_limit: float | None = None,
     progress: ProgressOption = None,

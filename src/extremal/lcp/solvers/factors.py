@@ -13,21 +13,21 @@ Solver: TypeAlias = Callable[[Array], Array]
 
 # The reciprocal of a condition number at which a solution has no correct digit left.
 _SINGULAR = 1e-15
-# Matrices with fewer entries are factored in well under a second.
-_QUICK_DENSE, _QUICK_SPARSE = 4_000_000, 100_000
+# Up to this order, factoring takes well under a second.
+_QUICK_ORDER = 1500
 
 
 def factorize(M: Any, chosen: Mask, control: Control) -> Solver | None:
     """What solves systems in the chosen rows and columns of M, or None if they are singular."""
     control.poll()
     if isinstance(M, np.ndarray):
-        block = M[chosen].compress(chosen, axis=1)
-        return _dense(block) if block.size < _QUICK_DENSE else _watched(_dense, block, control)
-    block = M[chosen][:, chosen]
-    return _sparse(block) if block.nnz < _QUICK_SPARSE else _watched(_sparse, block, control)
+        work, block = _dense, M[chosen].compress(chosen, axis=1)
+    else:
+        work, block = _sparse, M[chosen][:, chosen]
+    return work(block) if block.shape[0] <= _QUICK_ORDER else _watched(work, block, control)
 
 
-def _dense(block: Array) -> Solver | None:
+def _dense(block: Any) -> Solver | None:
     from scipy.linalg import lapack
 
     # LAPACK stores by columns, so it gets the transpose without a copy.
@@ -44,10 +44,10 @@ def _sparse(block: Any) -> Solver | None:
     if not (np.diff(block.indptr).all() and block.getnnz(axis=0).all()):
         return None
     try:
-        # Pivots on a full diagonal keep an ordering made for the symmetric pattern.
-        if block.diagonal().all():
+        # An M-matrix needs no row exchanges, and without them the factors are sparser.
+        if (block.diagonal() > 0).all() and np.count_nonzero(block.data > 0) == block.shape[0]:
             options = {"SymmetricMode": True}
-            factors = splu(block.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=1e-3, options=options)
+            factors = splu(block.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options)
         else:
             factors = splu(block.tocsc())
     except RuntimeError:

@@ -40,6 +40,22 @@ def is_accurate(problem: Problem, z: Array, tolerance: float, *, row_by_row: boo
     )
 
 
+def is_at_rounding_level(problem: Problem, z: Array, tolerance: float) -> bool:
+    """Whether each violation is within the tolerance, or no more than rounding z would cause."""
+    w = problem.M @ z + problem.q
+    rounding = min(tolerance, 16 * EPSILON) * (problem.magnitudes @ abs(z) + abs(problem.q))
+    first = initial_violations(problem).max()
+    rows = problem.magnitudes @ np.full(len(z), abs(z).max()) + abs(problem.q)
+    allowed = np.maximum(rounding, tolerance * np.minimum(first, rows))
+    return bool(np.isfinite(w).all() and (problem.violations(z, w) <= allowed).all())
+
+
+def is_m_matrix_witness(problem: Problem, chosen: Mask, x: Array) -> bool:
+    """Whether x, zero elsewhere, is positive with M x positive in the chosen rows of a Z-matrix."""
+    error = rounding_share(problem) * (problem.magnitudes @ abs(x)) + _UNDERFLOW
+    return bool(((x > 0) & (problem.M @ x > error))[chosen].all())
+
+
 def rounding_share(problem: Problem) -> float:
     """A bound on the error of an entry of M x or y'M, as a share of the sum of its terms' sizes.
 

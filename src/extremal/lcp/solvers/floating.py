@@ -14,6 +14,7 @@ from extremal.lcp.solvers.float_checks import is_accurate, proved_farkas
 from extremal.lcp.solvers.guesses import guesses
 from extremal.lcp.solvers.problem import Options, Outcome, Problem
 from extremal.lcp.solvers.proofs import prove
+from extremal.lcp.solvers.sparse_z import solve_sparse_z
 from extremal.run.control import Run
 
 #: Up to this order, whatever floating point leaves open is decided exactly.
@@ -21,6 +22,7 @@ EXACT_ORDER = 150
 #: The same after a ray on a feasible problem, where deciding takes exponential time.
 SEARCH_ORDER = 60
 _SPARSE_ROUNDS = 500
+_SPARSE_METHODS = ("auto", "chandrasekaran", "chandrasekaran-plain")
 _RELAXATION = 1e-9
 
 
@@ -29,6 +31,21 @@ def solve_floating(
 ) -> Outcome:
     """A checked outcome. If its vector holds exact numbers, it is one of `exactly()`."""
     n, last = len(problem), Outcome(options.method, "inaccurate")
+    if (
+        problem.is_sparse
+        and problem.is_z
+        and options.method in _SPARSE_METHODS
+        and not options.path
+    ):
+        last = solve_sparse_z(problem, options, run.control)
+        if n > EXACT_ORDER and (last.vector is not None or problem.is_one_sided):
+            return last
+        if last.ending == "infeasible":
+            return last
+        if last.vector is not None and is_accurate(
+            problem, last.vector, options.tolerance, row_by_row=True
+        ):
+            return last
     for last in _attempts(problem, options, run.control):
         if (checked := _checked(problem, exactly, last, options, run.control)) is not None:
             return checked

@@ -13,6 +13,7 @@ Mask: TypeAlias = NDArray[np.bool_]
 
 Z_METHODS = ("chandrasekaran", "chandrasekaran-plain", "mohan", "lp")
 METHODS = ("auto", "lemke", "cottle-dantzig", *Z_METHODS)
+TOLERANCE = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,5 +112,5 @@ class Options:
     method: str = "auto"
     covering: Array | None = None
     path: bool = False
-    tolerance: float = 1e-9
+    tolerance: float = TOLERANCE
     start: Array | None = None
