@@ -1,0 +1,46 @@
+"""Solve a linear complementarity problem, or prove that it has no solution.
+
+Find z >= 0 with w = M z + q >= 0 and w'z = 0. JSON and tables are solved exactly; files of floats
+and sparse matrices in floating point. With --all, list every solution.
+"""
+
+import argparse
+
+from extremal.cli import lcp_all, lcp_one
+from extremal.cli.shared import Exit, add_shared_options
+from extremal.errors import InputError
+from extremal.formats.lcp import read_lcp
+from extremal.lcp.solve import METHODS
+from extremal.run.control import check_choice
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    file_help = (
+        "JSON, .npz or .mat with M and q (or A, b and pairs); CSV or Matrix Market with [M | q]"
+    )
+    methods = list(dict.fromkeys([*METHODS, *lcp_all.METHODS]))
+    add_shared_options(parser, file_help=file_help, methods=methods)
+    parser.add_argument("--q", metavar="QFILE", help="read q from QFILE, and only M from FILE")
+    task = parser.add_mutually_exclusive_group()
+    task.add_argument("--all", action="store_true", help="find the whole solution set")
+    lcp_all.add_arguments(parser)
+    lcp_one.add_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> Exit:
+    _check_options(args)
+    problem = read_lcp(args.file, args.q)
+    if args.all:
+        return lcp_all.run(args, problem)
+    return lcp_one.run(args, problem)
+
+
+def _check_options(args: argparse.Namespace) -> None:
+    if args.max_solutions is not None and not args.all:
+        raise InputError("--max-solutions needs --all")
+    if args.all:
+        check_choice("with --all, the method", args.method, lcp_all.METHODS)
+        if args.path or args.exact is False or args.start or args.tolerance is not None:
+            raise InputError("--path, --float, --start and --tolerance are for one solution only")
+    elif args.method not in METHODS:
+        raise InputError(f"the method {args.method!r} needs --all")
