@@ -1,0 +1,43 @@
+"""A membrane, fixed on the unit circle, is pushed up by a paraboloid.
+
+Its height u is harmonic wherever it does not touch the obstacle. The gap z = u - obstacle solves an
+LCP whose matrix is the five-point Laplacian, a sparse Z-matrix. The true solution is radial.
+"""
+
+import numpy as np
+from scipy import sparse
+
+import extremal as ex
+
+SIDE = 200
+CONTACT_RADIUS = 0.4
+
+
+def obstacle(r):
+    """Its height is such that the membrane leaves it at CONTACT_RADIUS."""
+    return CONTACT_RADIUS**2 * (1 - 2 * np.log(CONTACT_RADIUS)) - r**2
+
+
+def true_height(r):
+    free = -2 * CONTACT_RADIUS**2 * np.log(np.maximum(r, CONTACT_RADIUS))
+    return np.where(r < CONTACT_RADIUS, obstacle(r), free)
+
+
+def main():
+    r = np.hypot(*np.meshgrid(*[np.linspace(-1, 1, SIDE)] * 2)).ravel()
+    line = sparse.diags([-1.0, 2.0, -1.0], [-1, 0, 1], (SIDE, SIDE))
+    inside = r < 1
+    rows = sparse.kronsum(line, line, format="csr")[inside]
+    # Grid points on or beyond the circle hold their true heights.
+    q = rows @ np.where(inside, obstacle(r), true_height(r))
+    result = ex.solve_lcp(rows[:, inside], q)
+
+    error = abs(obstacle(r[inside]) + result.z - true_height(r[inside])).max()
+    radius = r[inside][result.z == 0].max()
+    print(result)
+    print(f"Contact up to radius {radius:.3f} (true: {CONTACT_RADIUS}); largest error {error:.1e}")
+    assert abs(radius - CONTACT_RADIUS) < 2 / SIDE and error < 1e-4
+
+
+if __name__ == "__main__":
+    main()
