@@ -1,0 +1,166 @@
+"""The global minimum of any feasible quadratic program, by reduction to polytopes in a cube."""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from extremal._core import Control, TimeUp, quadratic
+from extremal.models.programs import integers, kkt, region
+from extremal.models.programs.convexity import is_convex
+from extremal.models.programs.descent import descend
+from extremal.models.programs.integers import Integers
+from extremal.models.programs.monotone import falling_direction, stationary_point
+from extremal.models.programs.program import Finding, Program
+from extremal.polyhedra.constraints import read_constraints
+from extremal.run.control import Run
+from extremal.status import Status
+
+
+@dataclass
+class GlobalSearch:
+    """Its methods may raise `TimeUp` as long as they have nothing to show."""
+
+    run: Run
+    #: Whether to solve polytopes by Tone's method, in place of branch and bound.
+    tone: bool = False
+    #: Whether to solve by pivoting what turns out convex.
+    pivoting: bool = True
+    #: Which of the core's two searches run: the one over boxes, and the one over the whole.
+    searches: tuple[bool, bool] = (True, True)
+    shows_gap: bool = True
+    nodes: int = 0
+
+    def minimise(self, program: Program, equations: Integers) -> Finding:
+        """The minimum where also `equations p == 0`."""
+        basis = integers.null_space(equations, self.run.control)
+        return self._without_equations(program.within(basis, self.run.control)).lifted(basis)
+
+    def _without_equations(self, program: Program) -> Finding:
+        control = self.run.control
+        if program.variables == 0:
+            return Finding(Status.OPTIMAL, integers.homogeneous([]))
+        point, tight = region.interior(program.rows, self.run)
+        if len(tight):
+            return self.minimise(program, tight)
+        if self.pivoting and is_convex(program.hessian, control):
+            return self._convex(program, point)
+        lines = integers.null_space(program.rows[:, 1:], control)
+        if len(lines):
+            return self._across_line(program, np.concatenate([integers.zeros(1), lines[0]]), point)
+        cube = region.enclosing_cube(program.rows, point, control)
+        if cube is None:
+            return self._unbounded_region(program, point)
+        scaled = program.within(cube.basis, control)
+        found = kkt.best_point(scaled, self.run) if self.tone else self._branch(scaled, cube.inside)
+        return found.lifted(cube.basis)
+
+    def _convex(self, program: Program, point: Integers) -> Finding:
+        rows = program.rows
+        constraints = read_constraints(program.variables, -rows[:, 1:], rows[:, 0])
+        found = stationary_point(program.form[1:], program.scale, constraints, self.run)
+        if found is not None:
+            return Finding(Status.OPTIMAL, integers.homogeneous(found[0]))
+        ray = falling_direction(program.form, constraints, self.run)
+        return Finding(Status.UNBOUNDED, point, ray)
+
+    def _across_line(self, program: Program, line: Integers, interior: Integers) -> Finding:
+        """Along a line of the set the objective has a least point, or is constant, or falls."""
+        slope = program.form @ line
+        curvature = slope @ line
+        if curvature > 0 or not slope.any():
+            return self.minimise(program, (slope if curvature > 0 else line)[np.newaxis])
+        point = interior
+        if curvature == 0 and slope @ point == 0:
+            # The slope is affine and not zero everywhere, so it changes along its own normal.
+            aside = np.concatenate([integers.zeros(1), slope[1:]])
+            point = point * (1 + abs(program.rows @ aside).max(initial=0)) + aside
+        return Finding(Status.UNBOUNDED, point, -line if slope @ point > 0 else line)
+
+    def _unbounded_region(self, program: Program, point: Integers) -> Finding:
+        """Improves on the least point of a face until that is proved optimal, or a ray turns up.
+
+        No face comes twice. If the objective has no lower bound, there is always a better point,
+        so the loop can only end on a ray.
+        """
+        self.shows_gap = False
+        with suppress(TimeUp):
+            while True:
+                found = descend(program, point, self.run.control)
+                if found.status is Status.UNBOUNDED:
+                    return found
+                assert found.point is not None
+                point = found.point
+                rival, finished = self._rival(program, point)
+                if rival is not None and rival[0] == 0:
+                    return Finding(Status.UNBOUNDED, point, rival)
+                if rival is None and finished:
+                    return found
+                point = point if rival is None else rival
+                if not finished:
+                    break
+        return Finding(Status.LIMIT, point)
+
+    def _rival(self, program: Program, point: Integers) -> tuple[Integers | None, bool]:
+        """A better point or a ray of negative curvature, and whether the search was complete.
+
+        Both are vectors of the cone over the set at which the form of `objective - value` is
+        negative, and a section of that cone is a polytope.
+        """
+        size = len(point)
+        level = program.value(point) / program.scale
+        form = integers.zeros(size + 1, size + 1)
+        form[1:, 1:] = program.form * level.denominator
+        form[1, 1] -= level.numerator
+        cone = np.vstack([program.rows, integers.identity(size)[:1]])
+        # Rows of like length, and a section that puts the present point near its middle.
+        lengths = abs(program.rows[:, 1:]).max(axis=1)
+        section = (lengths.max() // lengths) @ program.rows
+        section[0] += max(section @ point // point[0], lengths.max())
+        rows = np.hstack([integers.zeros(len(cone), 1), cone])
+        equation = np.concatenate([-lengths.max(keepdims=True), section])[np.newaxis]
+        sectioned = Program(form, Fraction(1), rows)
+        found = self.minimise(sectioned, equation)
+        rival = None
+        if found.point is not None and sectioned.value(found.point) < 0:
+            rival = integers.primitive(found.point[1:])
+        return rival, found.status is Status.OPTIMAL
+
+    def _branch(self, program: Program, inside: list[float]) -> Finding:
+        # The constant would only blunt the floating-point bounds.
+        form = program.form.copy()
+        form[0, 0] = 0
+        scale = program.scale
+        log_unit = math.log2(scale.numerator) - math.log2(scale.denominator)
+        finished, exact, rounded, bound, exponent, nodes = quadratic.search(
+            integers.pack(form),
+            integers.pack(program.rows),
+            inside,
+            log_unit if self.shows_gap else math.nan,
+            *self.searches,
+            self.run.control,
+        )
+        self.nodes += nodes
+        points = [np.array(exact, object)] if exact else []
+        if finished:
+            return Finding(Status.OPTIMAL, points[0])
+        if rounded:
+            points.append(_polished(program, rounded))
+        best = min(points, key=program.value, default=None)
+        proven = -math.inf if best is None else program.value(best)
+        if math.isfinite(bound):
+            below = scale * (Fraction(bound) * 2**exponent + program.form[0, 0])
+            proven = below if best is None else min(below, proven)
+        return Finding(Status.LIMIT, best, bound=proven)
+
+
+def _polished(program: Program, rounded: list[float]) -> Integers:
+    """The exact point that a feasible one in floats stands for, if that is quick to find."""
+    point = integers.homogeneous(map(Fraction, rounded[1:]))
+    with suppress(TimeUp):
+        found = descend(program, point, Control(1, kkt.GRACE_SECONDS, None))
+        assert found.point is not None
+        return found.point
+    return point
