@@ -50,10 +50,14 @@ void apply_optimality(const Problem& problem, int j, Box& box) {
     if (slope.low > 0) box.upper[j] = 0;
     return;
   }
-  // It is 0 or 1, and the step from 0 to 1 adds twice the slope, and the curvature.
+  // It is 0 or 1. The step from 0 to 1 adds twice the slope and the curvature, but beyond the box
+  // a general row may forbid it. A short step is always allowed.
+  const bool can_cross = box.width(j) == 1 || !problem.tied[j];
   const double error = rounding_error(1, std::abs(curvature));
-  if (box.upper[j] < 1 || 2 * slope.low + curvature > error) box.upper[j] = 0;
-  if (box.lower[j] > 0 || 2 * slope.high + curvature < -error) box.lower[j] = 1;
+  const double added_at_one = can_cross ? curvature / 2 : curvature;
+  const double added_at_zero = can_cross ? curvature / 2 : 0;
+  if (box.upper[j] < 1 || slope.low + added_at_one > error) box.upper[j] = 0;
+  if (box.lower[j] > 0 || slope.high + added_at_zero < -error) box.lower[j] = 1;
 }
 
 }  // namespace
@@ -87,7 +91,8 @@ Problem::Problem(PackedView f, PackedView g)
       n(f.columns - 1),
       exponent(f.bits()),
       objective(n + 1, n + 1),
-      general(0, n + 1) {
+      general(0, n + 1),
+      tied(n, false) {
   for (int i = 0; i <= n; ++i) {
     for (int j = 0; j <= n; ++j) objective[i][j] = scaled_down(f.at(i, j), exponent);
     if (i > 0) convex.push_back(f.sign(i, i) > 0);
@@ -106,7 +111,7 @@ Problem::Problem(PackedView f, PackedView g)
     sources.push_back(static_cast<int>(i));
     involved.emplace_back();
     for (int j = 0; j < n; ++j) {
-      if (g.sign(i, j + 1) != 0) involved.back().push_back(j);
+      if (g.sign(i, j + 1) != 0) involved.back().push_back(j), tied[j] = true;
     }
   }
 }

@@ -89,6 +89,7 @@ struct Problem {
   Matrix general;    // the constraints that the cube does not imply, likewise scaled
   std::vector<std::vector<int>> involved;  // the variables of each general row
   std::vector<int> sources;                // its row in G
+  std::vector<char> tied;                  // whether a variable is in any general row
   std::vector<char> convex;                // whether a variable's own curvature is positive
 };
 

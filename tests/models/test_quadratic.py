@@ -141,6 +141,19 @@ def test_the_bounds_lose_nothing_that_the_exact_search_finds():
             assert kkt_points(Q, c, **constraints)[0].value == least
 
 
+def test_a_better_point_that_a_far_constraint_forbids_prunes_nothing():
+    Q = [
+        [1152, 184, 384, 768, 2880],
+        [184, -1587, 1472, -1104, 2300],
+        [384, 1472, -640, 256, 0],
+        [768, -1104, 256, -640, -2880],
+        [2880, 2300, 0, -2880, -4800],
+    ]
+    A = [[24, -23, 16, 0, 60], [32, -69, 0, -32, 40], [-16, -69, 0, 32, -120]]
+    problem = Q, [-2104, 1035, -384, 1808, 2980], A, [45, -13, -29], None, None, 0, 1
+    assert solve_with(BOXES_ONLY, *problem).value == kkt_points(*problem)[0].value
+
+
 @pytest.mark.parametrize("digits", [8, 14, 30, 400])
 def test_differences_too_small_for_floats_decide(digits):
     # Every vertex of the cube ties, but for the tiny linear term.

@@ -4,12 +4,13 @@ import math
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import reduce
 
 import numpy as np
 
 from extremal._core import Control, TimeUp, quadratic
 from extremal.models.programs import integers, kkt, region
-from extremal.models.programs.convexity import is_convex
+from extremal.models.programs.convexity import is_convex, weak_direction
 from extremal.models.programs.descent import descend
 from extremal.models.programs.integers import Integers
 from extremal.models.programs.monotone import falling_direction, stationary_point
@@ -35,21 +36,29 @@ class GlobalSearch:
 
     def minimise(self, program: Program, equations: Integers) -> Finding:
         """The minimum where also `equations p == 0`."""
-        basis = integers.null_space(equations, self.run.control)
-        return self._without_equations(program.within(basis, self.run.control)).lifted(basis)
+        bases = []
+        while True:
+            bases.append(integers.null_space(equations, self.run.control))
+            program = program.within(bases[-1], self.run.control)
+            outcome = self._solve_or_restrict(program)
+            if isinstance(outcome, Finding):
+                return reduce(Finding.lifted, reversed(bases), outcome)
+            equations = outcome
 
-    def _without_equations(self, program: Program) -> Finding:
+    def _solve_or_restrict(self, program: Program) -> Finding | Integers:
+        """The answer, or more equations that lose nothing."""
         control = self.run.control
         if program.variables == 0:
             return Finding(Status.OPTIMAL, integers.homogeneous([]))
         point, tight = region.interior(program.rows, self.run)
         if len(tight):
-            return self.minimise(program, tight)
+            return tight
         if self.pivoting and is_convex(program.hessian, control):
             return self._convex(program, point)
         lines = integers.null_space(program.rows[:, 1:], control)
         if len(lines):
-            return self._across_line(program, np.concatenate([integers.zeros(1), lines[0]]), point)
+            lines = np.hstack([integers.zeros(len(lines), 1), lines])
+            return _across_lines(program, lines, point, control)
         cube = region.enclosing_cube(program.rows, point, control)
         if cube is None:
             return self._unbounded_region(program, point)
@@ -65,19 +74,6 @@ class GlobalSearch:
             return Finding(Status.OPTIMAL, integers.homogeneous(found[0]))
         ray = falling_direction(program.form, constraints, self.run)
         return Finding(Status.UNBOUNDED, point, ray)
-
-    def _across_line(self, program: Program, line: Integers, interior: Integers) -> Finding:
-        """Along a line of the set the objective has a least point, or is constant, or falls."""
-        slope = program.form @ line
-        curvature = slope @ line
-        if curvature > 0 or not slope.any():
-            return self.minimise(program, (slope if curvature > 0 else line)[np.newaxis])
-        point = interior
-        if curvature == 0 and slope @ point == 0:
-            # The slope is affine and not zero everywhere, so it changes along its own normal.
-            aside = np.concatenate([integers.zeros(1), slope[1:]])
-            point = point * (1 + abs(program.rows @ aside).max(initial=0)) + aside
-        return Finding(Status.UNBOUNDED, point, -line if slope @ point > 0 else line)
 
     def _unbounded_region(self, program: Program, point: Integers) -> Finding:
         """Improves on the least point of a face until that is proved optimal, or a ray turns up.
@@ -144,6 +140,8 @@ class GlobalSearch:
         )
         self.nodes += nodes
         points = [np.array(exact, object)] if exact else []
+        if finished and not points:
+            raise AssertionError("the search discarded every point of a feasible program")
         if finished:
             return Finding(Status.OPTIMAL, points[0])
         if rounded:
@@ -154,6 +152,27 @@ class GlobalSearch:
             below = scale * (Fraction(bound) * 2**exponent + program.form[0, 0])
             proven = below if best is None else min(below, proven)
         return Finding(Status.LIMIT, best, bound=proven)
+
+
+def _across_lines(
+    program: Program, lines: Integers, interior: Integers, control: Control
+) -> Finding | Integers:
+    """Along a line of the set the objective has a least point, or is constant, or falls."""
+    slopes = integers.product(lines, program.form, control)
+    constant = ~(slopes != 0).any(axis=1)
+    if constant.any():
+        return lines[constant]  # type: ignore[no-any-return]
+    weights = weak_direction(integers.product(slopes, lines.T, control), control)
+    if weights is None:
+        return slopes
+    line, slope, point = weights @ lines, weights @ slopes, interior
+    if not slope.any():
+        return line[np.newaxis]  # type: ignore[no-any-return]
+    if slope @ line == 0 and slope @ point == 0:
+        # The slope is affine and not zero everywhere, so it changes along its own normal.
+        aside = np.concatenate([integers.zeros(1), slope[1:]])
+        point = point * (1 + abs(program.rows @ aside).max(initial=0)) + aside
+    return Finding(Status.UNBOUNDED, point, -line if slope @ point > 0 else line)
 
 
 def _polished(program: Program, rounded: list[float]) -> Integers:

@@ -39,6 +39,9 @@ def interior(rows: Integers, run: Run) -> tuple[Integers, Integers]:
     answer = minimize(integers.pack(widened), 0, objective, run, vertex=False)
     *point, margin = packed.unpack(answer.point)[0]
     tight = [] if margin > 0 else [row for row, _ in answer.multipliers]
+    if tight:  # Opposite rows, as of fixed variables, need no further round each.
+        opposites = set(map(tuple, -rows))
+        tight += [i for i, row in enumerate(rows) if tuple(row) in opposites]
     return np.array(point, object), rows[tight]
 
 
