@@ -10,8 +10,6 @@ namespace extremal::complementary {
 // A variable that is forced to zero leaves the tableau, so the work falls with the depth.
 class ExactFace {
  public:
-  static constexpr bool kExact = true;
-
   // Becomes the face on which the variables in state kZero vanish. The nearer that `is_basic` is
   // to a feasible basis of it, the less that costs.
   Outcome start(const Block& block, const States& states, const std::vector<char>& is_basic,

@@ -30,8 +30,6 @@ class RoundedBlock {
 // end of the tableau, because they hold the multipliers for a proof.
 class FloatFace {
  public:
-  static constexpr bool kExact = false;
-
   // Moves to a basis that is known to be feasible. False if rounding hides it.
   bool start(const RoundedBlock& rounded, const States& states, const std::vector<char>& is_basic,
              Control& control);

@@ -11,6 +11,8 @@ namespace extremal::complementary {
 namespace {
 
 constexpr int kNone = -1;
+// An exact node takes as much of the budget as this many in floating point.
+constexpr uint64_t kExactNodeCost = 4;
 // Past these, a branch becomes a leftover job instead of keeping a tableau.
 constexpr size_t kMaxDepth = 400, kMaxHeldEntries = 1 << 23;
 
@@ -24,7 +26,8 @@ struct Task {
   uint64_t doubts = 0;
 
   bool spent() const {
-    return findings.nodes >= budget.nodes || findings.vertices.rows() >= budget.vertices;
+    const uint64_t work = findings.nodes + (kExactNodeCost - 1) * findings.exact_nodes;
+    return work >= budget.nodes || findings.vertices.rows() >= budget.vertices;
   }
   // On very degenerate problems floating point only adds to the work.
   bool floats_pay() const { return doubts < 8 + (findings.nodes - findings.exact_nodes) / 16; }

@@ -128,6 +128,33 @@ def test_degenerate_pairs_do_not_double_the_work():
     assert lcp_solutions(-np.ones((n, n), int), [0] * n, time_limit=20).vertices == [[0] * n]
 
 
+@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("rank", [2, 4, 9])
+def test_monotone_problems_agree_with_the_plain_search(rank, seed):
+    rng = np.random.default_rng(seed)
+    X, skew = rng.integers(-1, 3, (20, rank)), rng.integers(-1, 2, (20, 20)) * (seed % 2)
+    M = X @ X.T + skew - skew.T
+    z, w = (rng.random((2, 20)) < (0.1, 0.4)[seed % 4 // 2]).astype(int)
+    q = w * (1 - z) - M @ z
+    quick, plain = (lcp_solutions(M, q, method=method) for method in ("auto", "search"))
+    assert z in quick and (quick.vertices, quick.rays) == (plain.vertices, plain.rays)
+
+
+def test_large_problems_with_convex_solution_sets():
+    X, q = dense_lcp(70, 0)
+    for M in (X @ X.T, X + np.diag(abs(X).sum(axis=1) + 100), X[:, :50] @ X[:, :50].T):
+        (z,) = lcp_solutions(M, q - 40, time_limit=20).vertices
+        assert solves(M.tolist(), (q - 40).tolist(), z)
+        assert list(iter_lcp_solutions(M, 0 * q, time_limit=20)) == [(0,) * 70]
+    assert lcp_solutions(np.zeros((30, 30)), [-1] * 30).is_empty
+
+
+def test_a_problem_in_which_most_vertices_are_solutions():
+    M, q = -np.eye(11, dtype=int) - 1, [1] * 11  # "auto" turns to double description here.
+    S = lcp_solutions(M, q)
+    assert len(S.vertices) == 2**11 and S.vertices == lcp_solutions(M, q, method="search").vertices
+
+
 def test_order_does_not_depend_on_threads():
     M, q = dense_lcp(36, 1)
     assert lcp_solutions(M, q, threads=1).vertices == lcp_solutions(M, q, threads=3).vertices

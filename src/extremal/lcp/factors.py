@@ -39,12 +39,6 @@ class Factor:
         points = is_vertex(generators)
         return cls(system, columns, _by_value(generators[points]), generators[~points])
 
-    def without_loose_rays(self, control: Control) -> Self:
-        """Without the directions that leave no solution."""
-        graph, count = self.compatibility(control), len(self.vertices)
-        attached = [k for k in range(len(self.rays)) if graph.is_attached(count + k)]
-        return replace(self, rays=self.rays[attached])
-
     def compatibility(self, control: Control) -> Compatibility:
         generators = packed.concatenate([self.vertices, self.rays])
         return Compatibility(self.system, generators, len(self.vertices), control.poll)

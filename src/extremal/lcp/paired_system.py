@@ -1,5 +1,6 @@
 """The one form to which every problem with complementary pairs is brought."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -48,11 +49,29 @@ class PairedSystem:
     def unknowns(self) -> int:
         return int(self.rows.shape[1]) - 1
 
+    @property
+    def is_cone(self) -> bool:
+        """Whether no row has a constant, so that the origin is the only vertex."""
+        return not np.count_nonzero(self.rows[:, 0])
+
+    def with_equations(self, rows: Packed) -> Self:
+        """The system in which `rows` (1, x) = 0 as well."""
+        unknowns, added = self.unknowns, len(rows)
+        pairs = tuple(
+            (u + added * (u >= unknowns), v + added * (v >= unknowns)) for u, v in self.pairs
+        )
+        return type(self)(packed.concatenate([rows, self.rows]), self.equations + added, pairs)
+
+    def with_zeros(self, variables: Iterable[int]) -> Self:
+        """The system in which these variables are zero: each is paired with itself."""
+        return replace(self, pairs=(*self.pairs, *((v, v) for v in variables)))
+
     def complementary_to(self, solution: Packed) -> Self:
         """The system in which the partners of all that is positive in `solution` are zero."""
         positive = self.signs(solution)[0] > 0
-        zeros = [(v, v) for pair in self.pairs for u, v in (pair, pair[::-1]) if positive[u]]
-        return replace(self, pairs=(*self.pairs, *zeros))
+        return self.with_zeros(
+            v for pair in self.pairs for u, v in (pair, pair[::-1]) if positive[u]
+        )
 
     def signs(self, generators: Packed) -> NDArray[np.int8]:
         """The signs of (x, s) at each point, or of their change along each direction."""

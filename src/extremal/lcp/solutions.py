@@ -1,16 +1,17 @@
 """Every solution of a complementarity problem."""
 
 import numbers
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from extremal._core import Control, TimeUp
 from extremal._core.enumeration import OutOfRoom
 from extremal.errors import InputError, LimitReached
 from extremal.exact import packed
-from extremal.exact.matrix import RationalMatrix
-from extremal.exact.numbers import Vector
+from extremal.exact.matrix import RationalMatrix, as_matrix
+from extremal.exact.numbers import Vector, as_vector
 from extremal.exact.packed import Packed
+from extremal.lcp.convex_case import narrowed
 from extremal.lcp.engines import METHODS, any_vertex, generator_batches
 from extremal.lcp.factors import Factor, count_vertices, product_rays, product_vertices
 from extremal.lcp.paired_system import PairedSystem, is_vertex
@@ -44,7 +45,15 @@ def lcp_solutions(
     (RationalMatrix([[0, 0], [1, 1]]), True)
     """
     with Run(_TASK, threads, time_limit, progress) as run:
-        return solve_system(PairedSystem.of_lcp(M, q), method, max_solutions, run)
+        _check_options(method, max_solutions)
+        M, q = as_matrix(M, "M"), as_vector(q, "q")
+        system = PairedSystem.of_lcp(M, q)
+        try:
+            system = narrowed(system, M, q, run) if method == "auto" else system
+        except TimeUp:
+            nothing = [Factor.empty(system, list(range(len(q))))]
+            raise run.limit_reached(SolutionSet(nothing, is_complete=False)) from None
+        return solve_system(system, method, max_solutions, run)
 
 
 def complementary_solutions(
@@ -87,7 +96,9 @@ def iter_lcp_solutions(
     'unsolvable'
     """
     run = Run(_TASK, threads, time_limit, progress)
-    return _stream(PairedSystem.of_lcp(M, q), run)
+    M, q = as_matrix(M, "M"), as_vector(q, "q")
+    system = PairedSystem.of_lcp(M, q)
+    return _stream(lambda: narrowed(system, M, q, run), run)
 
 
 def iter_complementary_solutions(
@@ -105,7 +116,8 @@ def iter_complementary_solutions(
     3
     """
     run = Run(_TASK, threads, time_limit, progress)
-    return _stream(PairedSystem.of_equations(A, b, pairs), run)
+    system = PairedSystem.of_equations(A, b, pairs)
+    return _stream(lambda: system, run)
 
 
 def first_solution(system: PairedSystem, control: Control) -> Vector | None:
@@ -118,8 +130,7 @@ def first_solution(system: PairedSystem, control: Control) -> Vector | None:
 
 def solve_system(system: PairedSystem, method: str, cap: int | None, run: Run) -> SolutionSet:
     """The solution set, block by block. `cap` is the user's `max_solutions`."""
-    check_choice("method", method, METHODS)
-    _check_cap(cap)
+    _check_options(method, cap)
     blocks = system.split()
     factors = [Factor.empty(block, columns) for columns, block in blocks]
     try:
@@ -154,9 +165,7 @@ def _complete(factors: list[Factor], index: int, method: str, cap: int | None, r
             if missing <= 0:
                 break
     finally:
-        factors[index] = factor = Factor.of(factor.system, factor.columns, batches)
-        if method == "dd" and len(factor.rays):
-            factors[index] = factor.without_loose_rays(run.untimed)
+        factors[index] = Factor.of(factor.system, factor.columns, batches)
 
 
 def _one_vertex_each(
@@ -179,9 +188,9 @@ def _cut_short(system: PairedSystem, factors: list[Factor], cap: int | None) -> 
     return SolutionSet(factors, is_complete=False)
 
 
-def _stream(system: PairedSystem, run: Run) -> Iterator[Vector]:
+def _stream(prepare: Callable[[], PairedSystem], run: Run) -> Iterator[Vector]:
     with run:
-        blocks = system.split()
+        blocks = prepare().split()
         streams = [_block_stream(block, run) for _, block in blocks]
         columns = [j for block_columns, _ in blocks for j in block_columns]
         order = sorted(range(len(columns)), key=columns.__getitem__)
@@ -195,6 +204,8 @@ def _block_stream(system: PairedSystem, run: Run) -> Iterator[Vector]:
     # A leaf can have a great many vertices, so the first is fetched by itself.
     for first in RationalMatrix._of(any_vertex(system, run.control)):
         yield first
+        if system.is_cone:
+            return
         for batch in generator_batches(system, "search", run):
             vertices = RationalMatrix._of(batch[is_vertex(batch)])
             yield from (vertex for vertex in vertices if vertex != first)
@@ -223,7 +234,8 @@ def _lazy_product(streams: list[Iterator[Vector]]) -> Iterator[list[Vector]]:
             return
 
 
-def _check_cap(cap: object) -> None:
+def _check_options(method: object, cap: object) -> None:
+    check_choice("method", method, METHODS)
     if cap is None:
         return
     if isinstance(cap, bool) or not isinstance(cap, numbers.Integral) or int(cap) < 1:
