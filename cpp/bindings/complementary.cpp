@@ -1,6 +1,7 @@
 #include <nanobind/stl/optional.h>
 
 #include "bindings/bindings.hpp"
+#include "complementary/best_replies.hpp"
 #include "complementary/lemke_howson.hpp"
 #include "complementary/search.hpp"
 
@@ -27,6 +28,14 @@ std::optional<std::tuple<Packed, Packed, uint64_t>> follow_path(PackedView x_row
   return std::tuple(std::move(end->x), std::move(end->y), end->pivots);
 }
 
+auto polytopes(PackedView A, PackedView B, bool reduce, Control& control) {
+  Polytopes game = best_replies(A, B, reduce, control);
+  const auto fields = [](BestReplies& player) {
+    return std::tuple(player.strategies, std::move(player.rows), player.floor, player.denominator);
+  };
+  return std::tuple(fields(game.players[0]), fields(game.players[1]), game.is_constant_sum);
+}
+
 const Submodule complementary("complementary", [](nb::module_& module) {
   nb::class_<Search>(module, "Search")
       .def("__init__",
@@ -37,6 +46,8 @@ const Submodule complementary("complementary", [](nb::module_& module) {
            })
       .def("explore", &explore, ReleaseGil());
   module.def("group_variables", &group_variables, ReleaseGil());
+  module.def("best_replies", &polytopes, ReleaseGil());
+  module.def("by_support", &by_support, ReleaseGil());
   module.def("lemke_howson", &follow_path, ReleaseGil());
 });
 

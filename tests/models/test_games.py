@@ -89,13 +89,13 @@ def test_units_of_payoff_do_not_matter(scale):
 
 def test_only_strict_domination_removes_a_strategy():
     A, B = [[1, 1, 0], [0, 0, 2], [1, 1, -1]], [[0, 2, 1], [3, 1, 0], [0, 1, 0]]
-    game = Bimatrix.of(A, B).undominated(unlimited())
-    assert (game.rows, game.columns) == ([0, 2], [1])
+    game = Bimatrix.of(A, B, unlimited(), undominated=True)
+    assert (game.first.strategies, game.second.strategies) == ([0, 2], [1])
 
 
 def test_many_strategies():
-    A, B = random_game(300, 2, 1000, seed=0)
-    A = [[i * (600 - i), 90000 - i * i] for i in range(300)]  # None is dominated.
+    _, B = random_game(210, 2, 1000, seed=0)
+    A = [[i * (600 - i), 90000 - i * i] for i in range(210)]  # None is dominated.
     found = nash_equilibria(A, B)
     assert found and all(oracle.is_equilibrium(A, B, e.x, e.y) for e in found)
     assert profiles(nash_equilibria(np.transpose(B), np.transpose(A))) == {

@@ -1,7 +1,10 @@
 from collections.abc import Sequence
+from typing import TypeAlias
 
 from extremal._core import Control
 from extremal.exact.packed import Packed
+
+_BestReplies: TypeAlias = tuple[list[int], Packed, int, int]
 
 class Search:
     def __init__(
@@ -24,6 +27,10 @@ class Search:
     ) -> tuple[Packed, Packed, list[list[int]], int, int]: ...
 
 def group_variables(rows: Packed, pairs: Sequence[tuple[int, int]], /) -> list[int]: ...
+def best_replies(
+    A: Packed, B: Packed, reduce: bool, control: Control, /
+) -> tuple[_BestReplies, _BestReplies, bool]: ...
+def by_support(points: Packed, /) -> Packed: ...
 def lemke_howson(
     x_rows: Packed, y_rows: Packed, label: int, max_pivots: int, control: Control, /
 ) -> tuple[Packed, Packed, int] | None: ...

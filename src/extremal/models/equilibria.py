@@ -1,7 +1,7 @@
 """The results of solving a game."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import overload
@@ -10,8 +10,10 @@ from extremal._core import Control
 from extremal.errors import LimitReached
 from extremal.exact import packed
 from extremal.exact.numbers import Vector
+from extremal.exact.packed import Packed
 from extremal.exact.text import format_number
-from extremal.lcp.factors import Factor
+from extremal.lcp.compatibility import Compatibility
+from extremal.models.bimatrix import Bimatrix
 
 
 @dataclass(frozen=True, repr=False)
@@ -27,13 +29,13 @@ class Equilibrium:
         return f"Equilibrium(x={x}, y={y}, payoffs={payoffs})"
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Equilibria(Sequence[Equilibrium]):
     """A sequence of extreme equilibria, those with the smallest supports first."""
 
-    _members: tuple[Equilibrium, ...]
-    # The same equilibria in the same order, as solutions of the game's LCP.
-    _factor: Factor = field(compare=False)
+    _game: Bimatrix
+    # Solutions of the game's LCP, which become Python objects on first use.
+    _points: Packed
     #: False for the `partial` of a `LimitReached`, which has no subsets or components.
     is_complete: bool = True
 
@@ -67,7 +69,7 @@ class Equilibria(Sequence[Equilibrium]):
         return tuple(dict.fromkeys(member.y for member in self))
 
     def __len__(self) -> int:
-        return len(self._members)
+        return len(self._points)
 
     def __iter__(self) -> Iterator[Equilibrium]:
         return iter(self._members)
@@ -79,18 +81,30 @@ class Equilibria(Sequence[Equilibrium]):
     def __getitem__(self, index: int | slice) -> Equilibrium | tuple[Equilibrium, ...]:
         return self._members[index]
 
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Equilibria):
+            return NotImplemented
+        return (self._members, self.is_complete) == (other._members, other.is_complete)
+
+    def __hash__(self) -> int:
+        return hash(self._members)
+
     def __repr__(self) -> str:
         note = "" if self.is_complete else ", cut short by a limit"
         return f"<{len(self)} extreme {'equilibrium' if len(self) == 1 else 'equilibria'}{note}>"
 
+    @cached_property
+    def _members(self) -> tuple[Equilibrium, ...]:
+        return tuple([Equilibrium(*self._game.outcome(p)) for p in packed.unpack(self._points)])
+
     def _groups(self, control: Control, *, convex: bool) -> list[list[int]]:
         if not self.is_complete:
             raise LimitReached("a limit cut this list short: only its equilibria are known")
-        graph = self._factor.compatibility(control)
+        graph = Compatibility(self._game.system(), self._points, len(self), control.poll)
         return graph.pieces() if convex else graph.components()
 
     def _part(self, indices: list[int]) -> "Equilibria":
-        return Equilibria(tuple(self._members[i] for i in indices), self._factor.part(indices))
+        return Equilibria(self._game, self._points[indices])
 
 
 def _brief(values: Vector) -> str:

@@ -2,22 +2,20 @@
 
 import itertools
 import numbers
-from dataclasses import replace
 from typing import Any
 
 from extremal._core import Control, arithmetic, complementary
 from extremal.errors import InputError, LimitReached
 from extremal.exact import packed
 from extremal.exact.packed import Packed
-from extremal.lcp.engines import METHODS
-from extremal.lcp.factors import Factor
-from extremal.lcp.solutions import solve_system
+from extremal.lcp.engines import METHODS, generator_batches
 from extremal.models.bimatrix import Bimatrix
 from extremal.models.equilibria import Equilibria, Equilibrium
+from extremal.polyhedra.cones import gather
+from extremal.polyhedra.engines import NO_LIMIT
 from extremal.run.control import Run, check_choice
 from extremal.run.progress import ProgressOption
 
-_UNLIMITED = 2**63
 _FIRST_PATH_LENGTH = 16
 
 
@@ -43,18 +41,19 @@ def nash_equilibria(
     """
     check_choice("method", method, METHODS)
     with Run("equilibria", threads, time_limit, progress) as run:
-        game = Bimatrix.of(A, B).undominated(run.control)
+        game = Bimatrix.of(A, B, run.control, undominated=True)
         system = game.system()
-        if method == "auto" and game.is_constant_sum:
+        if method == "auto" and min(game.shape) > 2 and game.is_constant_sum:
             # Its equilibria are interchangeable, so one of them settles nearly every pair.
             system = system.complementary_to(_path_end(game, None, run.control))
         try:
-            (factor,) = solve_system(system, method, None, run)._factors
+            points = gather(generator_batches(system, method, run), system.unknowns + 1, run)
         except LimitReached as limit:
-            (factor,) = limit.partial._factors
-            partial = replace(_equilibria(game, factor, packed.unlimited()), is_complete=False)
-            raise LimitReached(str(limit), partial) from None
-        return _equilibria(game, factor, run.control)
+            limit.partial = Equilibria(
+                game, complementary.by_support(limit.partial), is_complete=False
+            )
+            raise
+        return Equilibria(game, complementary.by_support(points))
 
 
 def lemke_howson(
@@ -76,36 +75,24 @@ def lemke_howson(
     Equilibrium(x=(0, 1), y=(0, 1), payoffs=(2, 3))
     """
     with Run("Lemke-Howson", threads, time_limit, progress) as run:
-        game = Bimatrix.of(A, B)
-        _check_label(label, len(game.rows) + len(game.columns))
+        game = Bimatrix.of(A, B, run.control, undominated=False)
+        _check_label(label, sum(game.shape))
         (point,) = packed.unpack(_path_end(game, label, run.control))
-        return Equilibrium(*game.strategies(point), game.payoffs(point))
+        return Equilibrium(*game.outcome(point))
 
 
 def _path_end(game: Bimatrix, label: int | None, control: Control) -> Packed:
     """One solution (denominator, x, y) of the game's LCP."""
-    x_rows, y_rows = game.polytopes()
+    x_rows, y_rows = game.second.rows, game.first.rows
     labels = range(len(x_rows) + len(y_rows))
     attempts = (
         ((k, _FIRST_PATH_LENGTH << doublings) for doublings in itertools.count() for k in labels)
         if label is None
-        else [(int(label), _UNLIMITED)]
+        else [(int(label), NO_LIMIT)]
     )
     ends = (complementary.lemke_howson(x_rows, y_rows, *attempt, control) for attempt in attempts)
     x, y, _ = next(filter(None, ends))
     return arithmetic.join_rational(x, y)
-
-
-def _equilibria(game: Bimatrix, factor: Factor, control: Control) -> Equilibria:
-    found = []
-    for index, point in enumerate(packed.unpack(factor.vertices)):
-        control.poll()
-        if size := len(point) - point.count(0) - 1:
-            equilibrium = Equilibrium(*game.strategies(point), game.payoffs(point))
-            found.append((size, [weight == 0 for weight in point], index, equilibrium))
-    found.sort()
-    members = tuple(equilibrium for *_, equilibrium in found)
-    return Equilibria(members, factor.part([index for *_, index, _ in found]))
 
 
 def _check_label(label: object, count: int) -> None:
