@@ -66,6 +66,8 @@ def run(args: argparse.Namespace, problem: LCPFile) -> Exit:
     except LimitReached as limit:
         if found is None and (found := limit.partial) is None:
             raise
+        if args.output is not None and found.vertex_count != args.max_solutions:
+            raise  # A file takes no list that is shorter than was asked for.
         count = args.max_solutions or _count_to_list(found)
         listing = _Listing(found._vertices(packed.unlimited(), count), found.rays, False)
         summary = f"stopped after {_counts(listing)}: {limit}"

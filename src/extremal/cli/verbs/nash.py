@@ -65,6 +65,8 @@ def _report_all(args: argparse.Namespace, game: GameFile) -> Exit:
                 "components": found._groups(run.control, convex=False),
             }
     except LimitReached as limit:
+        if args.output is not None:
+            raise  # A file takes no list that is shorter than was asked for.
         partial = found or limit.partial or []
         _report(args, game, partial, {}, f"stopped after {_count(partial)}: {limit}")
         return Exit.LIMIT
