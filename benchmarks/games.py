@@ -11,6 +11,7 @@ import argparse
 import importlib.util
 import re
 import shutil
+import sys
 import tempfile
 from dataclasses import replace
 from pathlib import Path
@@ -35,7 +36,7 @@ def random_game(case: str, seed: int) -> np.ndarray:
 def count_extremal(A: np.ndarray, B: np.ndarray) -> int:
     import extremal
 
-    return len(extremal.nash_equilibria(A, B, threads=1))
+    return len(list(extremal.nash_equilibria(A, B, threads=1)))
 
 
 def count_quantecon(A: np.ndarray, B: np.ndarray) -> int:
@@ -87,10 +88,11 @@ def main() -> None:
     for case in (case for name in args.cases for case in SETS.get(name, [name])):
         for seed in args.seeds:
             runs = measure(case, seed, args.peers, args.time_limit)
+            print(case, seed, *map(str, runs.values()), sep=" | ", file=sys.stderr, flush=True)
             counts = {tool: run.value for tool, run in runs.items() if run.finished}
             if len(set(counts.values())) > 1:
                 print(f"{case}, seed {seed}: the counts differ: {counts}")
-            results[f"{case}, seed {seed}: {runs['extremal'].value} equilibria"] = runs
+            results[f"{case}, seed {seed} ({runs['extremal'].value})"] = runs
     print(comparison(results))
 
 
