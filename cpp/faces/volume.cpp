@@ -11,10 +11,15 @@
 
 #include "arithmetic/linear_algebra.hpp"
 #include "faces/basis_walk.hpp"
+#include "faces/determinant.hpp"
+#include "faces/lawrence.hpp"
 #include "faces/measure.hpp"
 
 namespace extremal {
 namespace {
+
+// In more dimensions than this, a vertex of a simple polytope lies on too many faces for descent.
+constexpr int kFewDimensions = 6;
 
 // A face is measured by its shadow on the coordinates that stay free when its equations are solved
 // for the last ones. Those depend on the face alone, not on the way to it.
@@ -56,8 +61,9 @@ class Descent {
     for (int place : face.by_facet[facet]) base.push_back(face.vertices[place]);
     if (base.size() + 1 == face.coordinates.size()) {
       base.push_back(apex);
-      shadow(base, face.coordinates);
-      return sum.add(simplex(base, determinant()));
+      // The denominators, and often the early coordinates, are small: they are eliminated first.
+      reversed_.assign(face.coordinates.rbegin(), face.coordinates.rend());
+      return sum.add(simplex(base, determinant_(shadow(base, reversed_))));
     }
     int column = face.facets.columns() - 1;
     while (face.facets.sign(facet, column) == 0) --column;
@@ -147,19 +153,6 @@ class Descent {
     return shadow_;
   }
 
-  // The magnitude of the determinant of the last shadow, which is square and not singular.
-  Integer determinant() const {
-    Tableau tableau(shadow_);
-    for (int last = tableau.rows() - 1; last > 0; --last) {
-      int column = 0;
-      while (tableau.sign(last, column) == 0) ++column;
-      tableau.pivot(last, column);
-      tableau.drop_column(column);
-      tableau.drop_row(last);
-    }
-    return tableau.at(0, 0) * tableau.sign(0, 0);
-  }
-
   Measure simplex(const std::vector<int>& vertices, const Integer& determinant) {
     Measure measure(polytope_.loads.columns);
     Integer denominator = 1;
@@ -174,7 +167,9 @@ class Descent {
 
   Polytope& polytope_;
   RidgeFinder ridges_;
+  Determinant determinant_;
   Packed shadow_;
+  std::vector<int> reversed_;
   Integer factor_;
 };
 
@@ -193,6 +188,10 @@ Packed measure_polytope(PackedView vertices, PackedView facets, PackedView loads
   std::vector<Descent> descents(control.threads(), Descent(polytope));
   std::vector<Sum> sums(control.threads());
   descents[0].prepare(whole);
+  const bool is_simple = whole.by_vertex.items.size() == vertices.rows * (vertices.columns - 1);
+  if (is_simple && loads.columns == 1 && vertices.columns - 1 > kFewDimensions) {
+    return simple_volume(vertices, facets, whole.by_vertex, control).rows();
+  }
   control.parallel_for(facets.rows, [&](size_t facet, int worker) {
     if (facet % 64 == 0 || facets.rows < 4096) {
       control.fraction_done = static_cast<double>(facet) / facets.rows;

@@ -23,6 +23,7 @@ def samples():
     for n, size in itertools.product(range(1, 7), (1, 2, 10**12)):
         yield Polyhedron.from_generators(rng.integers(-size, size + 1, (3 * n + 3, n)))
     yield Polyhedron.from_generators(rng.integers(0, 2, (26, 9)))
+    yield Polyhedron.from_standard_form([range(1, 10), [1] * 9], [9, 2]).project(range(7))
     for n in range(2, 5):
         yield cube(n) & Polyhedron.from_inequalities(rng.integers(-3, 6, (4, n)), [3] * 4)
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from extremal._core import faces
+from extremal._core import arithmetic, faces
 from extremal.exact import packed
 from extremal.exact.numbers import Vector
 from extremal.exact.packed import Packed
@@ -49,5 +49,9 @@ def triangulation(vertices: Packed, run: Run) -> NDArray[np.int64]:
 
 
 def _measure(vertices: Packed, facets: Packed, loads: Packed, run: Run) -> list[Fraction]:
-    sums = faces.measure_polytope(vertices, facets, loads, run.control)
+    # Ties for the apex go to the first vertex. In a geometric order, many more faces recur.
+    rounded = np.empty((len(vertices), vertices.shape[1] - 1))
+    arithmetic.round_rows(vertices, rounded)
+    order = np.lexsort(rounded.T)
+    sums = faces.measure_polytope(vertices[order], facets, loads[order], run.control)
     return [Fraction(numerator, denominator) for denominator, numerator in packed.unpack(sums)]
