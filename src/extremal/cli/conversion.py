@@ -2,9 +2,14 @@
 
 import argparse
 import warnings
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from decimal import Decimal
+from itertools import chain
 
+from extremal.cli.findings import Findings, find
 from extremal.cli.shared import (
+    Exit,
     add_shared_options,
     byte_size,
     counted,
@@ -13,13 +18,14 @@ from extremal.cli.shared import (
     summarise,
     wants_json,
 )
+from extremal.cli.tasks import OPTIONS, Tasks, add_task_options, read_tasks
+from extremal.errors import InputError
 from extremal.exact.text import quote
 from extremal.formats.cdd import CddFile
 from extremal.formats.description import TABLE_CONTENTS, read_description
 from extremal.formats.json_io import json_chunks
-from extremal.formats.listing import Style, format_of
-from extremal.formats.output import Chunks
-from extremal.formats.text import source_name
+from extremal.formats.listing import Style, facet_chunks, format_of, generator_chunks
+from extremal.formats.text import naming, source_name
 from extremal.polyhedra.cones import METHODS
 from extremal.run.control import Run
 
@@ -43,13 +49,16 @@ def add_conversion_options(parser: argparse.ArgumentParser, results: str) -> Non
     add_shared_options(parser, file_help=FILE_HELP, methods=METHODS)
     add_table_option(parser)
     parser.add_argument("--csv", action="store_true", help="write a table")
-    parser.add_argument("--count", action="store_true", help=f"write only the number of {results}")
+    parser.add_argument(
+        "--count", "--countonly", action="store_true", help=f"write only the number of {results}"
+    )
     parser.add_argument(
         "--memory-limit",
         type=byte_size,
         metavar="SIZE",
         help="such as 2G; default: half of the memory",
     )
+    add_task_options(parser)
 
 
 def start(args: argparse.Namespace, task: str) -> Run:
@@ -80,28 +89,56 @@ def describe(file: CddFile) -> str:
     return f"{_phrase(counts)} in dimension {file.dimension}"
 
 
-def report(
-    args: argparse.Namespace,
-    file: CddFile,
-    counts: Mapping[str, int],
-    listing: Callable[[Style], Chunks],
-    *,
-    is_empty: bool,
-) -> None:
-    """Write the listing, or with `--count` the first of `counts`, and then the summary."""
-    kind = next(iter(counts))
-    if not args.count:
-        emit(args, listing(_style(args, file)))
+def convert(args: argparse.Namespace, verb: str) -> Exit:
+    """Run `vertices` or `facets`."""
+    file = load(args, OPTIONS)
+    with naming(args.file):
+        tasks = read_tasks(args, file)
+        style, only_count = _style(args, file, tasks), "countonly" in tasks.switches
+        has_lists = tasks.tested_rows is not None or tasks.switches & {"incidence", "adjacency"}
+        if has_lists and (only_count or style.format in ("csv", "tsv")):
+            raise InputError("redund, incidence and adjacency have no place in a table or a count")
+        with start(args, verb) as run:
+            found = find(verb, file, tasks, args.method, run)
+    if not only_count:
+        assert found.listing is not None
+        listing = generator_chunks if verb == "vertices" else facet_chunks
+        chunks = listing(found.listing, replace(style, extra=found.extra))
+        emit(args, chain(chunks, found.comments()) if style.format == "cdd" else chunks)
     elif wants_json(args):
-        emit(args, json_chunks("count", counts))
+        emit(args, json_chunks("count", {**found.counts, **found.extra}))
     else:
-        emit(args, f"{counts[kind]}\n")
-    summarise(args, describe(file), "the set is empty" if is_empty else f"found {_phrase(counts)}")
+        emit(args, f"{found.counts[verb]}\n")
+    summarise(args, describe(file), _outcome(found, tasks))
+    return Exit.ANSWER if found.extra.get("complete", True) else Exit.LIMIT
 
 
-def _style(args: argparse.Namespace, file: CddFile) -> Style:
+def _outcome(found: Findings, tasks: Tasks) -> str:
+    parts = ["the set is empty" if found.is_empty else f"found {_phrase(found.counts)}"]
+    if tasks.coordinates is not None:
+        parts[0] += f" in the shadow on {counted(len(tasks.coordinates), 'variable')}"
+    if not found.extra.get("complete", True):
+        parts.append("there are more")
+    if "redundant_rows" in found.extra:
+        parts.append(counted(len(found.extra["redundant_rows"]), "redundant row"))
+    if volume := found.extra.get("volume"):
+        parts.append(f"volume {volume if len(volume) <= 60 else 'about ' + _rounded(volume)}")
+    if tasks.from_file:
+        parts.append(f"acted on the file's {', '.join(tasks.from_file)}")
+    return "; ".join(parts)
+
+
+def _rounded(fraction: str) -> str:
+    numerator, _, denominator = fraction.partition("/")
+    return f"{Decimal(numerator) / Decimal(denominator or 1):.12g}"
+
+
+def _style(args: argparse.Namespace, file: CddFile, tasks: Tasks) -> Style:
     chosen = "json" if args.json else "csv" if args.csv else format_of(args.output or "")
-    return Style(chosen, file.names, control=Run("writing", args.threads).control)
+    names = file.names
+    if names and tasks.coordinates is not None:
+        names = tuple(names[j] for j in tasks.coordinates)
+    return Style(chosen, names, control=Run("writing", args.threads).control)
 
 
 def _phrase(counts: Mapping[str, int]) -> str:
