@@ -13,6 +13,12 @@
 
 namespace extremal {
 
+inline void prefetch(const void* start, size_t bytes) {
+  const char* first = static_cast<const char*>(start);
+  for (size_t offset = 0; offset < std::min<size_t>(bytes, 1024); offset += 64) __builtin_prefetch(first + offset);
+  __builtin_prefetch(first + bytes - 1);
+}
+
 template <class T>
 class Buffer {
  public:
@@ -48,14 +54,17 @@ class Buffer {
 
  private:
   void reallocate(size_t capacity) {
-    const size_t bytes = std::max<size_t>(capacity, 1) * sizeof(T);
+    constexpr size_t kHugePage = 2 << 20;
+    size_t bytes = std::max<size_t>(capacity, 1) * sizeof(T);
+    // With malloc's header this is a whole number of huge pages, which Linux then aligns.
+    if (bytes >= kHugePage) bytes = (bytes + 64 + kHugePage - 1) / kHugePage * kHugePage - 64;
     void* moved = std::realloc(data_, bytes);
     if (!moved) throw std::bad_alloc();
     data_ = static_cast<T*>(moved);
-    capacity_ = capacity;
+    capacity_ = bytes / sizeof(T);
 #ifdef MADV_HUGEPAGE
     // Faulting in small pages costs as much as filling them.
-    if (const size_t offset = reinterpret_cast<size_t>(moved) % 4096; bytes >= 4 << 20) {
+    if (const size_t offset = reinterpret_cast<size_t>(moved) % 4096; bytes >= kHugePage) {
       madvise(static_cast<char*>(moved) - offset, bytes + offset, MADV_HUGEPAGE);
     }
 #endif

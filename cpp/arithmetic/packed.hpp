@@ -84,8 +84,10 @@ template <class Indices>
 Packed selected_rows(PackedView matrix, const Indices& indices) {
   Packed result;
   result.reshape(indices.size(), matrix.columns, matrix.width);
-  size_t next = 0;
-  for (size_t i : indices) std::copy_n(matrix.row(i), matrix.stride(), result.row(next++));
+  for (size_t i = 0; i < indices.size(); ++i) {
+    if (i + 8 < indices.size()) prefetch(matrix.row(indices[i + 8]), 8 * matrix.stride());
+    std::copy_n(matrix.row(indices[i]), matrix.stride(), result.row(i));
+  }
   return result;
 }
 

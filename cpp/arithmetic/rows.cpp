@@ -227,12 +227,7 @@ int dot_sign(const Word* x, int width, const Word* y, int y_width, int count) {
   return large_dot(x, width, y, y_width, count).sign();
 }
 
-int cross_sign(const Word* a, const Word* b, const Word* c, const Word* d, int width) {
-  if (width == 1) {
-    const SignedWide left = SignedWide{static_cast<int64_t>(*a)} * static_cast<int64_t>(*b);
-    const SignedWide right = SignedWide{static_cast<int64_t>(*c)} * static_cast<int64_t>(*d);
-    return (left > right) - (left < right);
-  }
+int wide_cross_sign(const Word* a, const Word* b, const Word* c, const Word* d, int width) {
   const int left = sign_of(a, width) * sign_of(b, width);
   const int right = sign_of(c, width) * sign_of(d, width);
   if (left != right || left == 0) return (left > right) - (left < right);

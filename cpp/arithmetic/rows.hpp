@@ -31,8 +31,15 @@ void dot_each(Word* out, const Word* x, size_t rows, int width, const Word* y, i
 // The sign of x . y, for rows of any widths and sizes.
 int dot_sign(const Word* x, int width, const Word* y, int y_width, int count);
 
+int wide_cross_sign(const Word* a, const Word* b, const Word* c, const Word* d, int width);
+
 // The sign of a * b - c * d.
-int cross_sign(const Word* a, const Word* b, const Word* c, const Word* d, int width);
+inline int cross_sign(const Word* a, const Word* b, const Word* c, const Word* d, int width) {
+  if (width > 1) return wide_cross_sign(a, b, c, d, width);
+  const SignedWide left = SignedWide{static_cast<int64_t>(*a)} * static_cast<int64_t>(*b);
+  const SignedWide right = SignedWide{static_cast<int64_t>(*c)} * static_cast<int64_t>(*d);
+  return (left > right) - (left < right);
+}
 
 // A positive number known to divide what it is applied to. The division is then a product with
 // an inverse modulo 2^(64 width): Jebelean, "An algorithm for exact division".
@@ -46,9 +53,9 @@ struct ExactDivisor {
   Integer large;  // the value itself, past the fixed widths
 };
 
-// The width that `combine` needs when both its products are at most 2^product_bits.
-inline int combination_width(int product_bits, const Word* divisor, int width) {
-  return width_for(product_bits + 2 - bits_of(divisor, width) + trailing_zeros(divisor));
+// The bits that `combine` works in when both its products are at most 2^product_bits.
+inline int combination_bits(int product_bits, const Word* divisor, int width) {
+  return product_bits + 2 - bits_of(divisor, width) + trailing_zeros(divisor);
 }
 
 // out = (a * x - b * y) / divisor, all in the divisor's width; `out` may be x. Returns its bits.

@@ -2,7 +2,10 @@
 
 #include <climits>
 #include <cmath>
+#include <memory>
 #include <numeric>
+
+#include "arithmetic/short_words.hpp"
 
 namespace extremal {
 
@@ -24,21 +27,23 @@ double Tableau::approximate_value(int row, int column) const {
          approximate(denominator_.row(0), width(), scale);
 }
 
-void Tableau::widen_for_pivot(int row, int column) {
-  const int pivot_bits = bits_of(entry(row, column), width());
-  int bits = 0;
+int Tableau::pivot_product_bits(int row, int column) const {
+  const int w = width();
+  int widest_column = 0, widest_factor = 0;
   for (int j = 0; j < columns(); ++j) {
     if (j == column) continue;
-    bits = std::max({bits, pivot_bits + column_bits_[j],
-                     bits_of(entry(row, j), width()) + column_bits_[column]});
+    widest_column = std::max(widest_column, column_bits_[j]);
+    widest_factor = std::max(widest_factor, bits_of(entry(row, j), w));
   }
-  const int needed = combination_width(bits, denominator_.row(0), width());
-  columns_.widen_to(needed);
-  denominator_.widen_to(needed);
+  return std::max(bits_of(entry(row, column), w) + widest_column,
+                  widest_factor + column_bits_[column]);
 }
 
 void Tableau::pivot_from(Tableau& source, int row, int column) {
-  source.widen_for_pivot(row, column);
+  const int bits_needed = combination_bits(source.pivot_product_bits(row, column),
+                                           source.denominator_.row(0), source.width());
+  source.columns_.widen_to(width_for(bits_needed));
+  source.denominator_.widen_to(source.width());
   const int w = source.width(), height = source.rows();
   if (this != &source) {
     columns_.reshape(source.columns(), height, w);
@@ -65,6 +70,8 @@ void Tableau::pivot_from(Tableau& source, int row, int column) {
   ExactDivisor divisor;
   divisor.set(old_denominator, w);
   const bool same_scale = compare(pivot, old_denominator, w) == 0;
+  const bool is_short = w == 1 && bits_needed <= short_words::kMaxBits &&
+                        height >= short_words::kMinCount && short_words::enabled();
 
   for (int j = 0; j < columns(); ++j) {
     if (j == column) continue;
@@ -73,8 +80,11 @@ void Tableau::pivot_from(Tableau& source, int row, int column) {
       if (this != &source) std::copy_n(source.entry(0, j), columns_.stride(), columns_.row(j));
       continue;
     }
-    const int bits = combine(columns_.row(j), pivot, source.entry(0, j), factor,
-                             source.entry(0, column), height, divisor);
+    const Word *x = source.entry(0, j), *y = source.entry(0, column);
+    const Word inverse = divisor.odd_inverse[0];
+    const int bits = is_short ? short_words::combine(columns_.row(j), *pivot * inverse, x,
+                                                     -*factor * inverse, y, height, divisor.shift)
+                              : combine(columns_.row(j), pivot, x, factor, y, height, divisor);
     negate(columns_.entry(j, row), factor, w);
     column_bits_[j] = std::max(bits, bits_of(entry(row, j), w));
   }
@@ -86,30 +96,53 @@ void Tableau::pivot_from(Tableau& source, int row, int column) {
 }
 
 // Keeps the rows i with the least sign * T[i][numerators] / -T[i][column].
-void Tableau::keep_least_ratios(std::vector<int>& rows, int column, int numerators,
-                                int sign) const {
+void Tableau::keep_least_ratios(std::span<int>& rows, int column, int numerators, int sign) const {
   size_t kept = 1;
   for (size_t k = 1; k < rows.size(); ++k) {
     const int order = sign * minor_sign(rows[k], rows[0], column, numerators);
     if (order < 0) kept = 0;
     if (order <= 0) rows[kept++] = rows[k];
   }
-  rows.resize(kept);
+  rows = rows.first(kept);
+}
+
+// Lists the blocking rows, less those whose ratio floating point shows to be too large.
+int Tableau::screen_ratios(int* listed, int column, int constant_column) const {
+  const int w = width();
+  int height = rows();
+  while (height > short_words::kMinCount && row_labels[height - 1] < 0) --height;
+  const Word *constants = entry(0, constant_column), *slopes = entry(0, column);
+  if (w == 1 && height >= short_words::kMinCount && short_words::enabled() &&
+      std::max(column_bits_[column], column_bits_[constant_column]) <= short_words::kMaxBits) {
+    return short_words::screen_ratios(listed, constants, slopes, row_labels.data(), height);
+  }
+  int count = 0;
+  for (int i = 0; i < height; ++i) {
+    listed[count] = i;
+    count += is_negative(slopes + i * w, w) & (row_labels[i] >= 0);
+  }
+  if (w > kMaxFixedWidth) return count;  // the ratios may be beyond a double's range
+  int kept = 0;
+  double least = INFINITY, high = INFINITY;
+  for (int k = 0; k < count; ++k) {
+    const int i = listed[k];
+    const double ratio = approximate(constants + i * w, w) / -approximate(slopes + i * w, w);
+    if (ratio > high) continue;
+    const double margin = std::abs(ratio) * 0x1p-46;
+    if (ratio + margin < least) kept = 0;
+    least = std::min(least, ratio);
+    high = std::min(high, ratio + margin);
+    listed[kept++] = i;
+  }
+  return kept;
 }
 
 int Tableau::ratio_test(int column, int constant_column, int preferred) const {
-  thread_local std::vector<int> storage;
-  std::vector<int>& tied = storage;
-  const int w = width(), height = rows();
-  tied.resize(height + 1);
-  size_t count = 0;
-  const Word* top = entry(0, column) + w - 1;
-  for (int i = 0; i < height; ++i, top += w) {
-    tied[count] = i;
-    count += (*top >> 63) & (row_labels[i] >= 0);
-  }
-  if (count == 0) return kNone;
-  tied.resize(count);
+  int few[256];
+  const std::unique_ptr<int[]> many(rows() > 256 ? new int[rows()] : nullptr);
+  int* const listed = many ? many.get() : few;
+  std::span<int> tied(listed, screen_ratios(listed, column, constant_column));
+  if (tied.empty()) return kNone;
   keep_least_ratios(tied, column, constant_column, 1);
   if (tied.size() == 1) return tied[0];
   if (std::find(tied.begin(), tied.end(), preferred) != tied.end()) return preferred;
@@ -125,7 +158,7 @@ int Tableau::ratio_test(int column, int constant_column, int preferred) const {
       }
     }
     // A row's own perturbation raises its ratio and no other.
-    while (tied.size() > 1 && row_labels[tied.back()] < label) tied.pop_back();
+    while (tied.size() > 1 && row_labels[tied.back()] < label) tied = tied.first(tied.size() - 1);
     if (tied.size() == 1) return tied[0];
     keep_least_ratios(tied, column, next, -1);
     done = label;

@@ -1,6 +1,7 @@
 // The fraction-free pivot step and the lexicographic ratio test that every pivoting method uses.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "arithmetic/packed.hpp"
@@ -71,8 +72,9 @@ class Tableau {
   std::vector<int> row_labels, column_labels;
 
  private:
-  void widen_for_pivot(int row, int column);
-  void keep_least_ratios(std::vector<int>& rows, int column, int numerators, int sign) const;
+  int pivot_product_bits(int row, int column) const;
+  int screen_ratios(int* listed, int column, int constant_column) const;
+  void keep_least_ratios(std::span<int>& rows, int column, int numerators, int sign) const;
 
   Packed columns_;
   Packed denominator_;

@@ -1,3 +1,4 @@
+#include "arithmetic/short_words.hpp"
 #include "bindings/bindings.hpp"
 #include "enumeration/double_description.hpp"
 #include "enumeration/graph_walk.hpp"
@@ -70,6 +71,7 @@ const Submodule enumeration("enumeration", [](nb::module_& module) {
   define_pivoting(module);
   module.def("available_set_kernels", &available_set_kernels);
   module.def("use_set_kernel", &use_set_kernel);
+  module.def("use_vector_pivots", &short_words::enable);
 });
 
 }  // namespace

@@ -13,17 +13,67 @@ struct DoubleDescription::Offspring {
   std::vector<Word> zeros;
 };
 
+// The rays on the larger side of the hyperplane, among which the others look for neighbours.
+class DoubleDescription::FarSide {
+ public:
+  FarSide(const ZeroSets& zeros, const std::vector<uint32_t>& slots, size_t searches)
+      : all_(zeros) {
+    // A tree of their own has full blocks and tight unions, which repays enough searches.
+    if (slots.size() > 4 * Lanes::kCount && searches > 4000) {
+      slots_ = slots;
+      zeros.cluster(slots_);
+      own_ = zeros.subset(slots_);
+      selection_.clear(slots.size());
+      for (size_t i = 0; i < slots.size(); ++i) selection_.add(i);
+    } else {
+      selection_.clear(zeros.size());
+      for (uint32_t slot : slots) selection_.add(slot);
+    }
+    frequencies_ = zeros.sample_frequencies(slots);
+  }
+
+  // The search ends soonest when it starts with the elements that fewest rays have.
+  void sort_rarest_first(std::vector<uint32_t>& elements, std::vector<uint32_t>& scratch) const {
+    constexpr int kGroups = 8;
+    const auto group = [&](uint32_t element) {
+      return frequencies_[element] * kGroups / (ZeroSets::kSample + 1);
+    };
+    uint32_t starts[kGroups + 1] = {};
+    for (uint32_t element : elements) ++starts[group(element) + 1];
+    std::partial_sum(starts, starts + kGroups, starts);
+    scratch.resize(elements.size());
+    for (uint32_t element : elements) scratch[starts[group(element)]++] = element;
+    elements.swap(scratch);
+  }
+
+  // The results are positions, for the two functions below.
+  void search(const SetQuery& query, std::vector<uint32_t>& found) const {
+    sets().search(query, selection_, found);
+  }
+  const Word* zeros(uint32_t position) const { return sets().set(position); }
+  uint32_t slot(uint32_t position) const { return slots_.empty() ? position : slots_[position]; }
+
+ private:
+  const ZeroSets& sets() const { return slots_.empty() ? all_ : own_; }
+
+  const ZeroSets& all_;
+  ZeroSets own_;
+  std::vector<uint32_t> slots_;
+  Selection selection_;
+  std::vector<int> frequencies_;
+};
+
 // Finds the neighbours of one ray on the far side of the hyperplane, by Tone's three tests.
 class DoubleDescription::PairFinder {
  public:
-  PairFinder(const DoubleDescription& cone, const Selection& far_side, Control& control)
+  PairFinder(const DoubleDescription& cone, const FarSide& far_side, Control& control)
       : cone_(cone),
         far_side_(far_side),
         control_(control),
         words_(cone.zeros_.words()),
         common_(words_) {}
 
-  void add_offspring(uint32_t ray, Offspring& offspring) {
+  void find_edges(uint32_t ray, Offspring& offspring) {
     const Word* zeros = cone_.zeros_.set(ray);
     list_elements(zeros, elements_);
     // (b) The child is positive wherever a parent is, so the other parent must be zero opposite.
@@ -35,13 +85,33 @@ class DoubleDescription::PairFinder {
     // (a) The rows that are zero along an edge have rank dimension - 2.
     const int spare = static_cast<int>(elements_.size()) - (cone_.dimension_ - 2);
     candidates_.clear();
-    cone_.zeros_.search({required_, elements_, spare}, far_side_, candidates_);
+    far_side_.sort_rarest_first(elements_, face_elements_);
+    far_side_.search({required_, elements_, spare}, candidates_);
     witnesses_.clear();
-    for (uint32_t other : candidates_) {
+    for (uint32_t candidate : candidates_) __builtin_prefetch(far_side_.zeros(candidate));
+    for (uint32_t candidate : candidates_) {
       if (++examined_ % 256 == 0) control_.poll();
-      for (int k = 0; k < words_; ++k) common_[k] = zeros[k] & cone_.zeros_.set(other)[k];
-      if (spare == 1 || is_edge(ray, other)) add_child(ray, other, offspring);
+      const Word* other_zeros = far_side_.zeros(candidate);
+      for (int k = 0; k < words_; ++k) common_[k] = zeros[k] & other_zeros[k];
+      if (spare > 1 && !is_edge(ray, candidate)) continue;
+      edges_.emplace_back(ray, far_side_.slot(candidate));
+      offspring.zeros.insert(offspring.zeros.end(), common_.begin(), common_.end());
     }
+  }
+
+  // Apart from the search, so that the parents can be fetched ahead.
+  void add_children(Offspring& offspring) {
+    for (size_t i = 0; i < edges_.size(); ++i) {
+      if (i % 256 == 255) control_.poll();
+      if (i + 8 < edges_.size()) {
+        const uint32_t later = edges_[i + 8].second;
+        prefetch(cone_.rays_.row(later), 8 * cone_.rays_.stride());
+        __builtin_prefetch(cone_.values_.row(later));
+        __builtin_prefetch(&cone_.ray_bits_[later]);
+      }
+      add_child(edges_[i].first, edges_[i].second, offspring);
+    }
+    edges_.clear();
   }
 
  private:
@@ -65,10 +135,10 @@ class DoubleDescription::PairFinder {
   }
 
   // Dropping one row lowers a rank by one at most.
-  bool lacks_just_one(uint32_t ray) const {
+  bool lacks_just_one(const Word* zeros) const {
     int lacking = 0;
     for (int k = 0; k < words_ && lacking < 2; ++k) {
-      const Word rest = cone_.zeros_.set(ray)[k] & ~common_[k];
+      const Word rest = zeros[k] & ~common_[k];
       lacking += (rest != 0) + ((rest & (rest - 1)) != 0);
     }
     return lacking == 1;
@@ -76,19 +146,19 @@ class DoubleDescription::PairFinder {
 
   // (c) Two rays span an edge unless a third lies in their smallest common face. Pruning hides no
   // such ray, since it is positive only where the child would be.
-  bool is_edge(uint32_t ray, uint32_t other) {
+  bool is_edge(uint32_t ray, uint32_t candidate) {
+    if (lacks_just_one(cone_.zeros_.set(ray)) || lacks_just_one(far_side_.zeros(candidate))) return true;
     // A ray that refuted one candidate tends to refute many.
     for (size_t i = 0; i < witnesses_.size(); ++i) {
-      if (witnesses_[i] == other || !holds_common(witnesses_[i])) continue;
+      if (!holds_common(witnesses_[i]) || witnesses_[i] == far_side_.slot(candidate)) continue;
       std::swap(witnesses_[i], witnesses_[i / 2]);
       return false;
     }
-    if (lacks_just_one(ray) || lacks_just_one(other)) return true;
     list_elements(common_.data(), face_elements_);
     face_.clear();
     cone_.zeros_.search({face_elements_, {}, 0}, cone_.live_, face_, 3);
     for (uint32_t third : face_) {
-      if (third == ray || third == other) continue;
+      if (third == ray || third == far_side_.slot(candidate)) continue;
       if (witnesses_.size() == kMaxWitnesses) witnesses_.pop_back();
       witnesses_.insert(witnesses_.begin() + witnesses_.size() / 2, third);
       return false;
@@ -104,15 +174,15 @@ class DoubleDescription::PairFinder {
     combiner_.combine_primitive(valued(inside), valued(outside), cone_.dimension_,
                                 cone_.rays_.width());
     offspring.rays.append_row(combiner_.result(), combiner_.width(), combiner_.bits());
-    offspring.zeros.insert(offspring.zeros.end(), common_.begin(), common_.end());
   }
 
   const DoubleDescription& cone_;
-  const Selection& far_side_;
+  const FarSide& far_side_;
   Control& control_;
   const int words_;
   std::vector<Word> common_;
   std::vector<uint32_t> elements_, required_, candidates_, witnesses_, face_elements_, face_;
+  std::vector<std::pair<uint32_t, uint32_t>> edges_;
   RayCombiner combiner_;
   size_t examined_ = 0;
 };
@@ -220,15 +290,14 @@ std::vector<DoubleDescription::Offspring> DoubleDescription::find_offspring(
     double max_bytes, Control& control) const {
   const bool from_negative = negative_.size() <= positive_.size();
   const std::vector<uint32_t>& near_side = from_negative ? negative_ : positive_;
-  Selection far_side;
-  far_side.clear(zeros_.size());
-  for (uint32_t slot : from_negative ? positive_ : negative_) far_side.add(slot);
+  if (near_side.empty()) return {};
+  const FarSide far_side(zeros_, from_negative ? positive_ : negative_, near_side.size());
 
   // Compaction holds a ray twice, and the tree holds its zero set again.
   const double bytes_per_ray = 16.0 * rays_.stride() + 24.0 * zeros_.words() + 32;
   const double max_rays = std::min(max_bytes / bytes_per_ray, 4e9);
   std::atomic<size_t> total = zeros_.size();
-  const size_t step = std::clamp<size_t>(200'000 / zeros_.size(), 16, 1024);
+  const size_t step = std::clamp<size_t>(200'000 / zeros_.size(), 64, 1024);
   std::vector<Offspring> offspring((near_side.size() + step - 1) / step);
   std::vector<std::unique_ptr<PairFinder>> finders(control.threads());
   control.parallel_for(offspring.size(), [&](size_t index, int worker) {
@@ -236,8 +305,9 @@ std::vector<DoubleDescription::Offspring> DoubleDescription::find_offspring(
     if (!finders[worker]) finders[worker] = std::make_unique<PairFinder>(*this, far_side, control);
     Offspring batch{Packed(0, dimension_), {}};
     for (size_t i = index * step; i < std::min(near_side.size(), (index + 1) * step); ++i) {
-      finders[worker]->add_offspring(near_side[i], batch);
+      finders[worker]->find_edges(near_side[i], batch);
     }
+    finders[worker]->add_children(batch);
     if ((total += batch.rays.rows()) > max_rays) throw OutOfRoom();
     offspring[index] = std::move(batch);
   });
@@ -276,7 +346,7 @@ void DoubleDescription::remove_ray(uint32_t slot) {
 void DoubleDescription::compact() {
   std::vector<uint32_t> slots = live_slots();
   zeros_.cluster(slots);
-  zeros_.keep(slots);
+  zeros_ = zeros_.subset(slots);
   rays_ = selected_rows(rays_, slots);
   const std::vector<int> old_bits = std::exchange(ray_bits_, {});
   live_.clear(slots.size());

@@ -30,6 +30,7 @@ class DoubleDescription {
 
  private:
   struct Offspring;
+  class FarSide;
   class PairFinder;
 
   void start_from(PackedView rays, const std::vector<size_t>& rows, Control& control);

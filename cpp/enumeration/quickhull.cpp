@@ -1,6 +1,7 @@
 #include "enumeration/quickhull.hpp"
 
 #include <cmath>
+#include <mutex>
 #include <numeric>
 
 #include "arithmetic/linear_algebra.hpp"
@@ -37,10 +38,11 @@ Quickhull::Quickhull(PackedView rows, Control& control)
     const Id facet = allocate();
     normals_.set_row(facet, normals.row(k), normals.width(), normal_bits_);
     record(facet)[kBits] = normal_bits_;
-    record(facet)[kRowsXor] = 0;
+    record(facet)[kMark] = stamp_;
+    record(facet)[kFirstWaiting] = kNoId;
     for (int other = 0, at = 0; other < dimension_; ++other) {
       if (other == k) continue;
-      record(facet)[kRowsXor] ^= rows_of(facet)[at] = simplex.basis[other];
+      rows_of(facet)[at] = simplex.basis[other];
       neighbours(facet)[at++] = other;
     }
     new_facets_.push_back(facet);
@@ -57,7 +59,7 @@ Quickhull::State Quickhull::advance(size_t max_created, double max_bytes, Contro
     if (record(start)[kFirstWaiting] == kNoId) continue;
     if (created_ > max_created) return State::kPaused;
     control.poll();
-    stamp_ += kMarkCount;
+    ++stamp_;
     const Id row = take_farthest(start);
     find_horizon(start, row, control);
     if (!keeps_interior(row)) return State::kFlat;
@@ -66,10 +68,12 @@ Quickhull::State Quickhull::advance(size_t max_created, double max_bytes, Contro
     if (slots > 4e9 || slots * (8.0 * (normals_.stride() + dimension_) + 48) > max_bytes) {
       throw OutOfRoom();
     }
-    make_normals(control);
-    link_facets(row, control);
+    make_facets(row, control);
+    link_facets(control);
     orphans.clear();
-    for (Id facet : visible_) {
+    for (size_t k = 0; k < visible_.size(); ++k) {
+      if (k + 16 < visible_.size()) __builtin_prefetch(record(visible_[k + 16]));
+      const Id facet = visible_[k];
       Id* fields = record(facet);
       for (Id i = fields[kFirstWaiting]; i != kNoId; i = next_waiting_[i]) orphans.push_back(i);
       fields[kFirstWaiting] = kNoId;
@@ -84,21 +88,15 @@ Quickhull::State Quickhull::advance(size_t max_created, double max_bytes, Contro
 }
 
 Quickhull::Id Quickhull::allocate() {
-  Id facet = static_cast<Id>(normals_.rows());
-  if (free_.empty()) {
-    const size_t slots = normals_.rows() + 1;
-    records_.resize(slots * (kFieldCount + 2 * size_));
-    normals_.resize_rows(slots);
-    values_.resize_rows(slots);
-    std::fill_n(normals_.row(facet), normals_.stride(), 0);
-    std::fill_n(values_.row(facet), values_.stride(), 0);
-  } else {
-    facet = free_.back();
+  if (!free_.empty()) {
+    const Id facet = free_.back();
     free_.pop_back();
+    return facet;
   }
-  record(facet)[kMark] = stamp_ + kNew;
-  record(facet)[kFirstWaiting] = kNoId;
-  return facet;
+  const size_t slots = normals_.rows() + 1;
+  records_.resize(slots * (kFieldCount + 2 * size_));
+  normals_.resize_rows(slots);
+  return static_cast<Id>(slots - 1);
 }
 
 void Quickhull::widen_to(int width) {
@@ -106,9 +104,12 @@ void Quickhull::widen_to(int width) {
   values_.widen_to(width);
 }
 
-void Quickhull::evaluate(Id facet, Id row) {
-  dot(values_.row(facet), normals_.row(facet), normals_.width(), rows_.row(row), rows_.width(),
+Quickhull::Id Quickhull::evaluate(Id facet, Id row) {
+  const Id index = static_cast<Id>(values_.rows());
+  values_.resize_rows(index + 1);
+  dot(values_.row(index), normals_.row(facet), normals_.width(), rows_.row(row), rows_.width(),
       dimension_);
+  return index;
 }
 
 Quickhull::Id Quickhull::take_farthest(Id facet) {
@@ -128,37 +129,41 @@ Quickhull::Id Quickhull::take_farthest(Id facet) {
 void Quickhull::find_horizon(Id start, Id row, Control& control) {
   visible_.assign(1, start);
   horizon_.clear();
-  evaluate(start, row);
-  record(start)[kMark] = stamp_ + kVisible;
+  values_.resize_rows(0);
+  record(start)[kMark] = stamp_;
+  record(start)[kValue] = evaluate(start, row);
   for (size_t i = 0; i < visible_.size(); ++i) {
     if (i % 256 == 255) control.poll();
-    const Id facet = visible_[i];
-    for (int k = 0; k < size_ && i + 2 < visible_.size(); ++k) {
-      __builtin_prefetch(record(neighbours(visible_[i + 2])[k]));
-      __builtin_prefetch(normals_.row(neighbours(visible_[i + 2])[k]));
+    // Memory is the cost here: fetch a facet, then its neighbours' marks, then the unmet ones.
+    if (i + 9 < visible_.size()) prefetch(record(visible_[i + 9]), 4 * (kFieldCount + 2 * size_));
+    for (int k = 0; k < size_ && i + 6 < visible_.size(); ++k) {
+      __builtin_prefetch(record(neighbours(visible_[i + 6])[k]));
     }
+    for (int k = 0; k < size_ && i + 3 < visible_.size(); ++k) {
+      const Id later = neighbours(visible_[i + 3])[k];
+      if (record(later)[kMark] != stamp_) prefetch(normals_.row(later), 8 * normals_.stride());
+    }
+    const Id facet = visible_[i];
     for (int k = 0; k < size_; ++k) {
       const Id other = neighbours(facet)[k];
-      Id& mark = record(other)[kMark];
-      if (mark < stamp_) {
-        evaluate(other, row);
-        const bool visible = is_negative(values_.row(other), values_.width());
-        mark = stamp_ + (visible ? kVisible : kHidden);
-        if (visible) visible_.push_back(other);
+      Id* fields = record(other);
+      const bool is_new = std::exchange(fields[kMark], stamp_) != stamp_;
+      if (is_new) fields[kValue] = evaluate(other, row);
+      if (!is_negative(values_.row(fields[kValue]), values_.width())) {
+        horizon_.push_back({facet, other, kNoId, Id(k), record(facet)[kValue], fields[kValue]});
+      } else if (is_new) {
+        visible_.push_back(other);
       }
-      if (mark == stamp_ + kHidden) horizon_.push_back({facet, other, kNoId, static_cast<Id>(k)});
     }
   }
 }
 
 bool Quickhull::keeps_interior(Id row) {
   for (const Ridge& ridge : horizon_) {
-    if (values_.sign(ridge.hidden, 0) > 0) return true;
+    if (values_.sign(ridge.hidden_value, 0) > 0) return true;
   }
   for (Id facet = 0; facet < normals_.rows(); ++facet) {
-    if (record(facet)[kMark] == 0) continue;
-    evaluate(facet, row);
-    if (values_.sign(facet, 0) > 0) return true;
+    if (record(facet)[kMark] != 0 && values_.sign(evaluate(facet, row), 0) > 0) return true;
   }
   return false;
 }
@@ -172,42 +177,71 @@ void Quickhull::for_each_ridge(Control& control,
   });
 }
 
-void Quickhull::make_normals(Control& control) {
+void Quickhull::make_facets(Id row, Control& control) {
   new_facets_.clear();
   for (Ridge& ridge : horizon_) {
     new_facets_.push_back(ridge.facet = allocate());
-    record(ridge.facet)[kBits] = kNoId;
-    coplanar_ += values_.sign(ridge.hidden, 0) == 0;
+    coplanar_ += values_.sign(ridge.hidden_value, 0) == 0;
   }
   created_ += horizon_.size();
-  // A thread cannot widen the storage. It leaves what does not fit for the next pass.
-  for (std::atomic<int> needed = normals_.width(); needed > 0;) {
-    widen_to(needed.exchange(0));
+  matcher_.reset(horizon_.size(), size_);
+  std::mutex mutex;
+  // A thread cannot widen the storage. It leaves what does not fit for another pass.
+  for (int needed = normals_.width(), pass = 0; needed > 0; ++pass) {
+    widen_to(std::exchange(needed, 0));
     for_each_ridge(control, [&](size_t begin, size_t end) {
-      thread_local RayCombiner combiner;
-      thread_local std::vector<Word> scratch;
+      RayCombiner combiner;
       ExactDivisor divisor;
-      scratch.resize(normals_.width());
+      std::vector<Word> scratch(normals_.width());
+      int lacking = 0, bits = 0;
       for (size_t i = begin; i < end; ++i) {
-        if (record(horizon_[i].facet)[kBits] != kNoId) continue;
-        const int width = make_normal(horizon_[i], combiner, divisor, scratch.data());
-        for (int seen = needed; seen < width && !needed.compare_exchange_weak(seen, width);) {
+        if (i + 4 < end) {
+          const Ridge& later = horizon_[i + 4];
+          for (Id facet : {later.visible, later.hidden, later.facet}) fetch(facet);
         }
+        if (pass == 0) attach(i, row);
+        const Id& own_bits = record(horizon_[i].facet)[kBits];
+        if (own_bits != kNoId) continue;
+        lacking = std::max(lacking, make_normal(horizon_[i], combiner, divisor, scratch.data()));
+        if (own_bits != kNoId) bits = std::max<int>(bits, own_bits);
       }
+      const std::lock_guard lock(mutex);
+      needed = std::max(needed, lacking);
+      normal_bits_ = std::max(normal_bits_, bits);
     });
   }
-  for (Id facet : new_facets_) normal_bits_ = std::max<int>(normal_bits_, record(facet)[kBits]);
+}
+
+// Fills in a new facet's rows, and joins it to the hidden facet across its ridge.
+void Quickhull::attach(size_t index, Id row) {
+  const Ridge& ridge = horizon_[index];
+  Id* fields = record(ridge.facet);
+  fields[kMark] = stamp_;
+  fields[kBits] = fields[kFirstWaiting] = kNoId;
+  // The new row takes the position of the one opposite the ridge.
+  const Id* old_rows = rows_of(ridge.visible);
+  Id *rows = rows_of(ridge.facet), *shared = matcher_.rows_of(index);
+  for (int k = 0; k < size_; ++k) rows[k] = shared[k] = old_rows[k];
+  rows[ridge.position] = row;
+  shared[ridge.position] = RidgeMatcher::kApex;
+  // Other threads may be replacing other neighbours of the hidden facet.
+  Id* around = neighbours(ridge.hidden);
+  int position = 0;
+  for (int k = 0; k < size_; ++k) {
+    position += std::atomic_ref(around[k]).load(std::memory_order_relaxed) == ridge.visible ? k : 0;
+  }
+  std::atomic_ref(around[position]).store(ridge.facet, std::memory_order_relaxed);
 }
 
 // Returns 0, or the width that it lacks.
 int Quickhull::make_normal(const Ridge& ridge, RayCombiner& combiner, ExactDivisor& divisor,
                            Word* minor) {
   const int width = normals_.width();
-  const auto valued = [&](Id facet) {
-    return ValuedRay{normals_.row(facet), static_cast<int>(record(facet)[kBits]),
-                     values_.row(facet)};
+  const auto valued = [&](Id facet, Id value) {
+    return ValuedRay{normals_.row(facet), static_cast<int>(record(facet)[kBits]), values_.row(value)};
   };
-  const ValuedRay inside = valued(ridge.hidden), outside = valued(ridge.visible);
+  const ValuedRay inside = valued(ridge.hidden, ridge.hidden_value);
+  const ValuedRay outside = valued(ridge.visible, ridge.visible_value);
   Word* normal = normals_.row(ridge.facet);
   if (primitive_) {
     combiner.combine_primitive(inside, outside, dimension_, width);
@@ -221,55 +255,23 @@ int Quickhull::make_normal(const Ridge& ridge, RayCombiner& combiner, ExactDivis
   dot(minor, inside.coordinates, width, opposite, rows_.width(), dimension_);
   const int bits = std::max(bits_of(inside.value, width) + outside.bits,
                             bits_of(outside.value, width) + inside.bits);
-  if (const int needed = combination_width(bits, minor, width); needed > width) return needed;
+  if (const int needed = width_for(combination_bits(bits, minor, width)); needed > width) return needed;
   divisor.set(minor, width);
   record(ridge.facet)[kBits] = combine(normal, inside.value, outside.coordinates, outside.value,
                                        inside.coordinates, dimension_, divisor);
   return 0;
 }
 
-void Quickhull::link_facets(Id row, Control& control) {
-  for (const Ridge& ridge : horizon_) {
-    // The new row takes the position of the one opposite the ridge.
-    std::copy_n(rows_of(ridge.visible), size_, rows_of(ridge.facet));
-    const Id dropped = std::exchange(rows_of(ridge.facet)[ridge.position], row);
-    record(ridge.facet)[kRowsXor] = record(ridge.visible)[kRowsXor] ^ dropped ^ row;
-    std::fill_n(neighbours(ridge.facet), size_, kNoId);
-    neighbours(ridge.facet)[ridge.position] = ridge.hidden;
-    neighbours(ridge.visible)[ridge.position] = ridge.facet;
-    Id* around = neighbours(ridge.hidden);
-    *std::find(around, around + size_, ridge.visible) = ridge.facet;
-  }
+void Quickhull::link_facets(Control& control) {
+  matcher_.match(control);
   for_each_ridge(control, [&](size_t begin, size_t end) {
-    for (size_t i = begin; i < end; ++i) link(horizon_[i]);
-  });
-}
-
-// Two new facets are neighbours where their ridges meet in a face of the old boundary. Turning
-// about that face through the visible facets leads from one ridge to the other.
-void Quickhull::link(const Ridge& ridge) {
-  const auto position_of = [&](Id facet, Id row) {
-    const Id* rows = rows_of(facet);
-    Id position = 0;
-    for (int k = 0; k < size_; ++k) position += rows[k] == row ? k : 0;
-    return position;
-  };
-  for (int k = 0; k < size_; ++k) {
-    // Whichever side comes first links both; if two threads do, they write the same.
-    std::atomic_ref<Id> mine(neighbours(ridge.facet)[k]);
-    if (mine.load(std::memory_order_relaxed) != kNoId) continue;
-    // `facet` is the face plus the rows `behind` and `ahead`; `next` lies opposite `behind`.
-    Id facet = ridge.visible, behind = rows_of(facet)[k], ahead = rows_of(facet)[ridge.position];
-    Id next = neighbours(facet)[k];
-    while (is(next, kVisible)) {
-      behind = std::exchange(ahead, record(next)[kRowsXor] ^ record(facet)[kRowsXor] ^ behind);
-      facet = next;
-      next = neighbours(facet)[position_of(facet, behind)];
+    for (size_t i = begin; i < end; ++i) {
+      if (i + 8 < end) prefetch(neighbours(new_facets_[i + 8]), sizeof(Id) * size_);
+      Id* around = neighbours(new_facets_[i]);
+      for (int k = 0; k < size_; ++k) around[k] = new_facets_[matcher_.partner(i, k)];
+      around[horizon_[i].position] = horizon_[i].hidden;
     }
-    mine.store(next, std::memory_order_relaxed);
-    std::atomic_ref<Id>(neighbours(next)[position_of(facet, ahead)])
-        .store(ridge.facet, std::memory_order_relaxed);
-  }
+  });
 }
 
 void Quickhull::tie_to_new_facets(const std::vector<Id>& rows, Control& control) {
@@ -304,8 +306,8 @@ bool Quickhull::violates(Id row, size_t k) {
     size += std::abs(normal[j] * rough[j]);
   }
   if (std::abs(value) > (dimension_ + 32) * 0x1p-52 * size) return value < 0;
-  evaluate(facet, row);
-  return is_negative(values_.row(facet), values_.width());
+  values_.resize_rows(0);
+  return values_.sign(evaluate(facet, row), 0) < 0;
 }
 
 std::vector<size_t> Quickhull::boundary_rows() const {
@@ -324,7 +326,7 @@ std::vector<size_t> Quickhull::boundary_rows() const {
 Packed Quickhull::take_rays(Control& control) {
   size_t kept = 0;
   for (Id facet = 0; facet < normals_.rows(); ++facet) {
-    if (record(facet)[kMark] == 0 || record(facet)[kBits] == kNoId) continue;
+    if (record(facet)[kMark] == 0) continue;
     if (kept != facet) std::copy_n(normals_.row(facet), normals_.stride(), normals_.row(kept));
     ++kept;
   }

@@ -6,6 +6,7 @@
 
 #include "arithmetic/packed.hpp"
 #include "enumeration/ray_combiner.hpp"
+#include "enumeration/ridge_matcher.hpp"
 #include "run/control.hpp"
 
 namespace extremal {
@@ -24,7 +25,7 @@ class Quickhull {
   Quickhull(PackedView rows, Control& control);
 
   // Inserts rows until `created()` passes `max_created`. It gives up, with kFlat, on a cone that
-  // has no interior. After an exception only `rays` may be called.
+  // has no interior. After an exception the hull is of no further use.
   State advance(size_t max_created, double max_bytes, Control& control);
 
   size_t created() const { return created_; }
@@ -40,31 +41,34 @@ class Quickhull {
   using Id = uint32_t;
   static constexpr Id kNoId = UINT32_MAX;
   // The words of a facet's record. After them come its rows, and the neighbour opposite each.
-  enum Field { kMark, kRowsXor, kBits, kFirstWaiting, kFieldCount };
-  // A facet's mark is `stamp_` plus one of these, if the present row has met it; 0 if it is free.
-  enum Mark { kHidden, kVisible, kNew, kMarkCount };
+  enum Field { kMark, kValue, kBits, kFirstWaiting, kFieldCount };
+  // A facet's mark is 0 if it is free, and `stamp_` once the present row has met it. Its value on
+  // that row is then in `values_`, at kValue.
 
   // A ridge between a visible facet and a hidden one, and the new facet on it.
   struct Ridge {
-    Id visible, hidden, facet, position;
+    Id visible, hidden, facet, position, visible_value, hidden_value;
   };
 
   Id* record(Id facet) { return &records_[static_cast<size_t>(facet) * (kFieldCount + 2 * size_)]; }
   const Id* record(Id facet) const { return const_cast<Quickhull*>(this)->record(facet); }
   Id* rows_of(Id facet) { return record(facet) + kFieldCount; }
   Id* neighbours(Id facet) { return rows_of(facet) + size_; }
-  bool is(Id facet, Mark mark) const { return record(facet)[kMark] == stamp_ + mark; }
+  void fetch(Id facet) const {
+    prefetch(record(facet), sizeof(Id) * (kFieldCount + 2 * size_));
+    prefetch(normals_.row(facet), sizeof(Word) * normals_.stride());
+  }
 
   Id allocate();
   void widen_to(int width);
-  void evaluate(Id facet, Id row);
+  Id evaluate(Id facet, Id row);
   Id take_farthest(Id facet);
   void find_horizon(Id facet, Id row, Control& control);
   bool keeps_interior(Id row);
-  void make_normals(Control& control);
+  void make_facets(Id row, Control& control);
+  void attach(size_t index, Id row);
   int make_normal(const Ridge& ridge, RayCombiner& combiner, ExactDivisor& divisor, Word* scratch);
-  void link_facets(Id row, Control& control);
-  void link(const Ridge& ridge);
+  void link_facets(Control& control);
   void tie_to_new_facets(const std::vector<Id>& rows, Control& control);
   bool violates(Id row, size_t new_facet);
   void for_each_ridge(Control& control, const std::function<void(size_t, size_t)>& action);
@@ -82,9 +86,10 @@ class Quickhull {
   std::vector<Id> free_;
   std::deque<Id> violated_;
 
-  Id stamp_ = kMarkCount;
+  Id stamp_ = 1;
   std::vector<Id> visible_, new_facets_;
   std::vector<Ridge> horizon_;
+  RidgeMatcher matcher_;
   size_t created_ = 0, coplanar_ = 0;
 };
 

@@ -14,15 +14,19 @@ struct Pivot {
 
 // The lowest-labelled column from `label` on along which the cost changes with this sign.
 int next_column(const BasisGraph& graph, const Tableau& node, int label, int cost_sign) {
-  int column = Tableau::kNone, least = INT_MAX;
-  for (int j = 0; j < graph.degree(); ++j) {
+  constexpr Word kNoColumn = ~Word{0};
+  const int width = node.width();
+  const size_t stride = node.column_vectors().stride();
+  const Word* cost = node.entry(graph.cost_row(), 0);
+  Word least = kNoColumn;
+  for (int j = 0; j < graph.degree(); ++j, cost += stride) {
     const int other = node.column_labels[j];
-    if (other >= label && other < least && node.sign(graph.cost_row(), j) == cost_sign) {
-      column = j;
-      least = other;
-    }
+    const int sign = width == 1 ? (static_cast<int64_t>(*cost) > 0) - static_cast<int>(*cost >> 63)
+                                : sign_of(cost, width);
+    const Word unwanted = -static_cast<Word>((other < label) | (sign != cost_sign));
+    least = std::min(least, static_cast<Word>(other) << 32 | j | unwanted);
   }
-  return column;
+  return least == kNoColumn ? Tableau::kNone : static_cast<int>(least & INT_MAX);
 }
 
 // Bland's choice of column leads to the parent.
@@ -32,16 +36,32 @@ Pivot to_parent(const BasisGraph& graph, const Tableau& node) {
   return {graph.leaving_row(node, column), column};
 }
 
-// A neighbour is a child if, after the pivot, no column with a lower label lowers the cost.
+// Whether, after the pivot, no column with a lower label than the new one lowers the cost.
+bool leads_to_child(const BasisGraph& graph, const Tableau& node, Pivot pivot) {
+  const int label = node.row_labels[pivot.row], cost_row = graph.cost_row();
+  if (node.width() > 1) {
+    for (int j = 0; j < graph.degree(); ++j) {
+      if (j == pivot.column || node.column_labels[j] > label) continue;
+      if (node.minor_sign(pivot.row, cost_row, pivot.column, j) > 0) return false;
+    }
+    return true;
+  }
+  // Single words cost less to multiply than to branch on.
+  const size_t stride = node.rows();
+  const auto* row = reinterpret_cast<const int64_t*>(node.entry(pivot.row, 0));
+  const auto* costs = reinterpret_cast<const int64_t*>(node.entry(cost_row, 0));
+  const SignedWide slope = row[pivot.column * stride], cost = costs[pivot.column * stride];
+  bool lowers = false;
+  for (int j = 0; j < graph.degree(); ++j) {
+    lowers |= (node.column_labels[j] < label) & (cost * row[j * stride] - slope * costs[j * stride] < 0);
+  }
+  return !lowers;
+}
+
 Pivot to_next_child(const BasisGraph& graph, const Tableau& node, int label) {
   for (int column; (column = next_column(graph, node, label, 1)) != Tableau::kNone;) {
-    const int row = graph.leaving_row(node, column);
-    bool is_child = true;
-    for (int j = 0; j < graph.degree() && is_child; ++j) {
-      is_child = j == column || node.column_labels[j] > node.row_labels[row] ||
-                 node.minor_sign(row, graph.cost_row(), column, j) <= 0;
-    }
-    if (is_child) return {row, column};
+    const Pivot pivot{graph.leaving_row(node, column), column};
+    if (leads_to_child(graph, node, pivot)) return pivot;
     label = node.column_labels[column] + 1;
   }
   return {};

@@ -17,6 +17,22 @@ struct alignas(64) Lanes {
   Word words[kWords];
 };
 
+// A Buffer of Lanes, kept on cache lines.
+class AlignedLanes {
+ public:
+  AlignedLanes() = default;
+  AlignedLanes(AlignedLanes&&) = default;
+  AlignedLanes& operator=(AlignedLanes&&) = default;
+
+  Lanes* data() const { return reinterpret_cast<Lanes*>(const_cast<char*>(bytes_.data()) + offset_); }
+  Lanes& operator[](size_t i) { return data()[i]; }
+  void append_cleared(size_t count);
+
+ private:
+  Buffer<char> bytes_;
+  size_t size_ = 0, offset_ = 0;
+};
+
 // A subset of the slots of a ZeroSets.
 struct Selection {
   void clear(size_t slots) { blocks.assign((slots + Lanes::kCount - 1) / Lanes::kCount, Lanes{}); }
@@ -64,21 +80,26 @@ class ZeroSets {
 
   // Orders the slots so that each block's sets agree on many elements, which makes unions small.
   void cluster(std::vector<uint32_t>& slots) const;
-  // Keeps these slots only, in this order.
-  void keep(const std::vector<uint32_t>& slots);
+  // These slots only, in this order.
+  ZeroSets subset(const std::vector<uint32_t>& slots) const { return subset(slots, words_); }
+
+  static constexpr int kSample = 64;
+  // For each element, how many of kSample evenly spaced slots have it.
+  std::vector<int> sample_frequencies(std::span<const uint32_t> slots) const;
 
   // Appends the matching slots among `candidates`, in order, and stops soon after `enough`.
   void search(const SetQuery& query, const Selection& candidates, std::vector<uint32_t>& found,
               size_t enough = SIZE_MAX) const;
 
  private:
-  void rebuild(const std::vector<uint32_t>& slots, int words);
+  ZeroSets subset(const std::vector<uint32_t>& slots, int words) const;
+  void index_all(size_t size);
   void cluster(std::span<uint32_t> slots) const;
 
   size_t size_ = 0;
   int elements_ = 0, words_ = 1;
   Buffer<Word> sets_;
-  std::vector<Lanes> blocks_, summaries_;  // 64 * words_ entries for each
+  AlignedLanes blocks_, summaries_;  // 64 * words_ entries for each
 };
 
 }  // namespace extremal
