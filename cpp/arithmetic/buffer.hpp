@@ -15,7 +15,8 @@ namespace extremal {
 
 inline void prefetch(const void* start, size_t bytes) {
   const char* first = static_cast<const char*>(start);
-  for (size_t offset = 0; offset < std::min<size_t>(bytes, 1024); offset += 64) __builtin_prefetch(first + offset);
+  for (size_t offset = 0; offset < std::min<size_t>(bytes, 1024); offset += 64)
+    __builtin_prefetch(first + offset);
   __builtin_prefetch(first + bytes - 1);
 }
 

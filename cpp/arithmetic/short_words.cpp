@@ -19,8 +19,8 @@ std::atomic<bool> is_enabled = is_supported();
 
 // The low halves of eight words.
 [[gnu::target("avx2")]] inline __m256i load_short(const Word* from) {
-  const __m256 mixed = _mm256_shuffle_ps(_mm256_castsi256_ps(load(from)),
-                                         _mm256_castsi256_ps(load(from + 4)), 0x88);
+  const __m256 mixed =
+      _mm256_shuffle_ps(_mm256_castsi256_ps(load(from)), _mm256_castsi256_ps(load(from + 4)), 0x88);
   return _mm256_permute4x64_epi64(_mm256_castps_si256(mixed), 0xd8);
 }
 
@@ -63,11 +63,13 @@ void enable(bool wanted) { is_enabled = wanted && is_supported(); }
   // The last eight may overlap the others, so they are read before anything is written.
   const int tail = count - 8;
   const __m256i last = combine_eight(a, x + tail, b, y + tail, shifts, any);
-  for (int i = 0; i < tail; i += 8) store_short(out + i, combine_eight(a, x + i, b, y + i, shifts, any));
+  for (int i = 0; i < tail; i += 8)
+    store_short(out + i, combine_eight(a, x + i, b, y + i, shifts, any));
   store_short(out + tail, last);
   __m128i half = _mm_or_si128(_mm256_castsi256_si128(any), _mm256_extracti128_si256(any, 1));
   half = _mm_or_si128(half, _mm_shuffle_epi32(half, 0x4e));
-  return std::bit_width(static_cast<uint32_t>(_mm_cvtsi128_si32(half) | _mm_extract_epi32(half, 1)));
+  return std::bit_width(
+      static_cast<uint32_t>(_mm_cvtsi128_si32(half) | _mm_extract_epi32(half, 1)));
 }
 
 [[gnu::target("avx2")]] int screen_ratios(int* rows, const Word* constants, const Word* slopes,

@@ -13,7 +13,10 @@ void define_incremental(nb::module_& module) {
   nb::class_<DoubleDescription>(module, "DoubleDescription")
       .def(nb::init<PackedView, const DoubleDescription::Pairs&, Control&>(), ReleaseGil())
       .def(nb::init<PackedView, size_t, PackedView, Control&>(), ReleaseGil())
-      .def("advance", &DoubleDescription::advance, ReleaseGil())
+      .def("advance", &DoubleDescription::advance, nb::arg("seconds"), nb::arg("max_bytes"),
+           nb::arg("control"), nb::arg("max_rays") = SIZE_MAX, ReleaseGil())
+      .def_prop_ro("ray_count", &DoubleDescription::ray_count)
+      .def_prop_ro("rows_left", &DoubleDescription::rows_left)
       .def("rays", &DoubleDescription::rays, ReleaseGil());
   nb::class_<Quickhull>(module, "Quickhull")
       .def(nb::init<PackedView, Control&>(), ReleaseGil())
@@ -34,6 +37,7 @@ void define_incremental(nb::module_& module) {
 void define_pivoting(nb::module_& module) {
   nb::class_<BasisGraph>(module, "BasisGraph")
       .def(nb::init<PackedView, Control&>(), ReleaseGil())
+      .def("sample_yield", &BasisGraph::sample_yield, ReleaseGil())
       .def("first_jobs", &first_jobs)
       .def(
           "explore",

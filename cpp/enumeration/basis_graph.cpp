@@ -1,5 +1,7 @@
 #include "enumeration/basis_graph.hpp"
 
+#include <random>
+
 #include "arithmetic/linear_algebra.hpp"
 
 namespace extremal {
@@ -122,6 +124,21 @@ bool BasisGraph::stands_for_ray(const Tableau& node) const {
     }
   }
   return true;
+}
+
+std::pair<double, int> BasisGraph::sample_yield(int steps, Control& control) const {
+  if (!root_ || degree_ == 0) return {1, 1};
+  std::mt19937 random;
+  Tableau node = *root_;
+  int hits = 0;
+  // The first half only gets away from the root.
+  for (int step = -steps; step < steps; ++step) {
+    control.poll();
+    const int column = random() % degree_;
+    node.pivot(leaving_row(node, column), column);
+    hits += step >= 0 && stands_for_ray(node);
+  }
+  return {static_cast<double>(hits) / steps, node.width()};
 }
 
 void BasisGraph::append_ray(const Tableau& node, Packed& rays) const {

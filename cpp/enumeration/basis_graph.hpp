@@ -39,6 +39,11 @@ class BasisGraph {
   bool stands_for_ray(const Tableau& node) const;
   void append_ray(const Tableau& node, Packed& rays) const;
 
+  // The share of nodes that stand for a ray, along a random walk; 1 on a simple polytope.
+  // All nodes have the same degree, so the walk tends to visit them evenly.
+  // The second value is the width that the tableau came to need.
+  std::pair<double, int> sample_yield(int steps, Control& control) const;
+
  private:
   bool make_feasible(Tableau& node, std::vector<int> unchecked_labels, Control& control) const;
   bool is_feasible(const Tableau& node, int row, int label) const;

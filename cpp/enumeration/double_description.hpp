@@ -21,22 +21,23 @@ class DoubleDescription {
   // Goes on from the extreme rays of the cone of the first `known` rows, which must be pointed.
   DoubleDescription(PackedView rows, size_t known, PackedView rays, Control& control);
 
-  // Inserts rows until none is left, and returns true, or until `seconds` have passed.
-  // After an exception the rays are those of the last row that was completed.
-  bool advance(double seconds, double max_bytes, Control& control);
+  // Inserts rows until none is left, and returns true, or until `seconds` have passed or there are
+  // more than `max_rays`. After an exception the rays are those of the last row that was completed.
+  bool advance(double seconds, double max_bytes, Control& control, size_t max_rays = SIZE_MAX);
 
+  size_t ray_count() const { return live_count_; }
+  size_t rows_left() const { return waiting_.size(); }
   // Primitive, and in an order that does not depend on the threads.
   Packed rays() const;
 
  private:
   struct Offspring;
-  class FarSide;
-  class PairFinder;
 
   void start_from(PackedView rays, const std::vector<size_t>& rows, Control& control);
   void insert(size_t row, double max_bytes, Control& control);
   void classify(size_t row, Control& control);
   std::vector<Offspring> find_offspring(double max_bytes, Control& control) const;
+  Packed cut_edges(const std::vector<std::pair<uint32_t, uint32_t>>& edges, Control& control) const;
   int record_row(size_t row);
   void add_ray(const Word* coordinates, int width, const Word* zeros, int words);
   void remove_ray(uint32_t slot);

@@ -238,7 +238,8 @@ int Quickhull::make_normal(const Ridge& ridge, RayCombiner& combiner, ExactDivis
                            Word* minor) {
   const int width = normals_.width();
   const auto valued = [&](Id facet, Id value) {
-    return ValuedRay{normals_.row(facet), static_cast<int>(record(facet)[kBits]), values_.row(value)};
+    return ValuedRay{normals_.row(facet), static_cast<int>(record(facet)[kBits]),
+                     values_.row(value)};
   };
   const ValuedRay inside = valued(ridge.hidden, ridge.hidden_value);
   const ValuedRay outside = valued(ridge.visible, ridge.visible_value);
@@ -255,7 +256,8 @@ int Quickhull::make_normal(const Ridge& ridge, RayCombiner& combiner, ExactDivis
   dot(minor, inside.coordinates, width, opposite, rows_.width(), dimension_);
   const int bits = std::max(bits_of(inside.value, width) + outside.bits,
                             bits_of(outside.value, width) + inside.bits);
-  if (const int needed = width_for(combination_bits(bits, minor, width)); needed > width) return needed;
+  if (const int needed = width_for(combination_bits(bits, minor, width)); needed > width)
+    return needed;
   divisor.set(minor, width);
   record(ridge.facet)[kBits] = combine(normal, inside.value, outside.coordinates, outside.value,
                                        inside.coordinates, dimension_, divisor);

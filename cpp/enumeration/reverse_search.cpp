@@ -53,7 +53,8 @@ bool leads_to_child(const BasisGraph& graph, const Tableau& node, Pivot pivot) {
   const SignedWide slope = row[pivot.column * stride], cost = costs[pivot.column * stride];
   bool lowers = false;
   for (int j = 0; j < graph.degree(); ++j) {
-    lowers |= (node.column_labels[j] < label) & (cost * row[j * stride] - slope * costs[j * stride] < 0);
+    lowers |=
+        (node.column_labels[j] < label) & (cost * row[j * stride] - slope * costs[j * stride] < 0);
   }
   return !lowers;
 }

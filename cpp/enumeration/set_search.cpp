@@ -120,10 +120,10 @@ INLINE void with_counter(const SetTree& tree, const SetQuery& query, const Selec
   descend<Bytes, Digits>(tree, query, candidates, found, enough);
 }
 
-#define DEFINE_KERNEL(name, bytes)                                                     \
-  void name(const SetTree& tree, const SetQuery& query, const Selection& candidates,   \
-            std::vector<uint32_t>& found, size_t enough) {                             \
-    with_counter<bytes, 0, 1, 2, 3, 5, 9, 31>(tree, query, candidates, found, enough); \
+#define DEFINE_KERNEL(name, bytes)                                                         \
+  void name(const SetTree& tree, const SetQuery& query, const Selection& candidates,       \
+            std::vector<uint32_t>& found, size_t enough) {                                 \
+    with_counter<bytes, 0, 1, 2, 3, 5, 8, 12, 31>(tree, query, candidates, found, enough); \
   }
 
 DEFINE_KERNEL(search_portable, 16)

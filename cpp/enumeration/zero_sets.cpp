@@ -142,6 +142,18 @@ void ZeroSets::cluster(std::span<uint32_t> slots) const {
   }
 }
 
+void ZeroSets::keep_meeting(std::span<const uint32_t> elements, Selection& selection) const {
+  const Lanes* members = blocks_.data();
+  for (Lanes& selected : selection.blocks) {
+    Lanes any{};
+    for (uint32_t element : elements) {
+      for (int k = 0; k < Lanes::kWords; ++k) any.words[k] |= members[element].words[k];
+    }
+    for (int k = 0; k < Lanes::kWords; ++k) selected.words[k] &= any.words[k];
+    members += 64 * words_;
+  }
+}
+
 void ZeroSets::search(const SetQuery& query, const Selection& candidates,
                       std::vector<uint32_t>& found, size_t enough) const {
   search_tree({blocks_.data(), summaries_.data(), 64 * static_cast<size_t>(words_)}, query,

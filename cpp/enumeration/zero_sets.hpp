@@ -24,7 +24,9 @@ class AlignedLanes {
   AlignedLanes(AlignedLanes&&) = default;
   AlignedLanes& operator=(AlignedLanes&&) = default;
 
-  Lanes* data() const { return reinterpret_cast<Lanes*>(const_cast<char*>(bytes_.data()) + offset_); }
+  Lanes* data() const {
+    return reinterpret_cast<Lanes*>(const_cast<char*>(bytes_.data()) + offset_);
+  }
   Lanes& operator[](size_t i) { return data()[i]; }
   void append_cleared(size_t count);
 
@@ -90,6 +92,8 @@ class ZeroSets {
   // Appends the matching slots among `candidates`, in order, and stops soon after `enough`.
   void search(const SetQuery& query, const Selection& candidates, std::vector<uint32_t>& found,
               size_t enough = SIZE_MAX) const;
+  // Removes from the selection the slots whose sets have none of these elements.
+  void keep_meeting(std::span<const uint32_t> elements, Selection& selection) const;
 
  private:
   ZeroSets subset(const std::vector<uint32_t>& slots, int words) const;

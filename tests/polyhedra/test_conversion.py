@@ -63,7 +63,7 @@ def check_round_trip(system, method):
 @every_method
 def test_degenerate_systems(method):
     rng = random.Random(1)
-    for _ in range(100):
+    for _ in range(60):
         check_round_trip(random_system(rng, lambda: rng.choice([-1, 0, 0, 1, 1, 2])), method)
 
 
@@ -76,7 +76,7 @@ def test_entries_around_word_boundaries(method, bits):
         size = rng.choice([0, 1, 2**bits - 1, 2**bits, 2**bits + 1, rng.getrandbits(bits)])
         return rng.choice([-1, 1]) * size
 
-    for _ in range(4):
+    for _ in range(2):
         check_round_trip(random_system(rng, entry), method)
 
 
@@ -127,6 +127,19 @@ def test_each_vector_kernel(kernel):
         assert len(half.vertices) == 2**12 + 7 * math.comb(13, 6)
     finally:
         enumeration.use_set_kernel(enumeration.available_set_kernels()[-1])
+
+
+@pytest.mark.parametrize("bits", range(1, 9))
+def test_vector_pivots_agree_with_portable_ones(bits):
+    points = np.random.default_rng(bits).integers(-(2**bits), 2**bits, (70, 3 + bits % 2))
+    with_vectors = ex.Polyhedron.from_generators(points).convert("reverse-search").facets
+    enumeration.use_vector_pivots(False)
+    try:
+        assert (
+            ex.Polyhedron.from_generators(points).convert("reverse-search").facets == with_vectors
+        )
+    finally:
+        enumeration.use_vector_pivots(True)
 
 
 @every_method

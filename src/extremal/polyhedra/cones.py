@@ -19,6 +19,7 @@ ENGINES: dict[str, Callable[[Packed, Run], Iterator[Packed]]] = {
     "quickhull": engines.quickhull,
     "graph": engines.graph_walk,
     "reverse-search": engines.reverse_search,
+    "primal-dual": engines.primal_dual,
 }
 METHODS = tuple(ENGINES)
 
@@ -100,8 +101,8 @@ def out_of_room(run: Run, partial: object = None) -> LimitReached:
 def dual(cone: Cone, run: Run, method: str = "auto", *, orthogonal: bool = True) -> Cone:
     """The extreme rays, primitive, and the lines of {x : rows x >= 0, linear x = 0}."""
     section = Section(cone, run, orthogonal=orthogonal)
-    rays = gather(section.ray_batches(run, method), section.columns, run)
-    return Cone(packed.primitive(rays, run.untimed), section.lines)
+    batches = (packed.primitive(rays, run.untimed) for rays in section.ray_batches(run, method))
+    return Cone(gather(batches, section.columns, run), section.lines)
 
 
 def pruned_rays(rows: Packed, pairs: Sequence[tuple[int, int]], run: Run) -> Packed:

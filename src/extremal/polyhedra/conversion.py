@@ -42,7 +42,7 @@ def to_halfspaces(generators: Cone, run: Run, method: str = "auto") -> Halfspace
     except TimeUp:
         raise run.limit_reached(Constraints(generators.rows[:0])) from None
     except LimitReached as limit:
-        limit.partial = Constraints(without_infinity(packed.primitive(limit.partial)))
+        limit.partial = Constraints(without_infinity(limit.partial))
         raise
     return Halfspaces(without_infinity(facets), packed.negated(equations))
 

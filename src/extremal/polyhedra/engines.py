@@ -10,29 +10,31 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from extremal._core import TimeUp, arithmetic
-from extremal._core.enumeration import BasisGraph, DoubleDescription, Quickhull
+from extremal._core import Control, TimeUp, arithmetic
+from extremal._core.enumeration import BasisGraph, DoubleDescription, OutOfRoom, Quickhull
+from extremal.errors import LimitReached
 from extremal.exact import packed
 from extremal.exact.packed import Packed
 from extremal.run import subtrees
 from extremal.run.control import Run
 
 NO_LIMIT = 1 << 62
+_NODES_PER_JOB = 512
 _SECONDS_TO_SALVAGE = 0.2
 
 
-def tidied(rows: Packed, run: Run) -> Packed:
+def tidied(rows: Packed, control: Control) -> Packed:
     """Distinct, nonzero, primitive rows in lexicographic order.
 
     That order suits double description, and makes the work independent of the order given.
     """
-    rows = packed.primitive(rows, run.control)
+    rows = packed.primitive(rows, control)
     rows = rows[arithmetic.sorted_distinct_rows(rows)]
     return rows[rows.any(axis=(1, 2))]
 
 
 def double_description(rows: Packed, run: Run) -> Iterator[Packed]:
-    rows = tidied(rows, run)
+    rows = tidied(rows, run.control)
     yield from finish(DoubleDescription(rows, (), run.control), rows, run)
 
 
@@ -61,7 +63,7 @@ def advance_hull(hull: Quickhull, max_created: int, run: Run) -> str:
 
 
 def graph_walk(rows: Packed, run: Run) -> Iterator[Packed]:
-    graph = BasisGraph(tidied(rows, run), run.control)
+    graph = BasisGraph(tidied(rows, run.control), run.control)
     rays, complete = graph.walk(run.memory_limit, run.control)
     yield rays
     if not complete:
@@ -69,12 +71,27 @@ def graph_walk(rows: Packed, run: Run) -> Iterator[Packed]:
 
 
 def reverse_search(rows: Packed, run: Run) -> Iterator[Packed]:
-    graph = BasisGraph(tidied(rows, run), run.control)
+    yield from search_tree(BasisGraph(tidied(rows, run.control), run.control), run)
+
+
+def search_tree(graph: BasisGraph, run: Run) -> Iterator[Packed]:
     found = 0
-    for rays in subtrees.walk(graph, graph.first_jobs(), 512, run.control):
+    for rays in subtrees.walk(graph, graph.first_jobs(), _NODES_PER_JOB, run.control):
         found += len(rays)
         run.control.set_progress(-1, found, -1)
         yield rays
+
+
+def primal_dual(rows: Packed, run: Run) -> Iterator[Packed]:
+    # Imported here, since it calls the other engines for the hull that it grows.
+    from extremal.polyhedra.primal_dual import primal_dual_rays
+
+    try:
+        rays = primal_dual_rays(tidied(rows, run.control), run)
+    except LimitReached as limit:
+        yield tidied(limit.partial, run.untimed)
+        raise (OutOfRoom if run.seconds_left else TimeUp) from None
+    yield rays
 
 
 def salvage(rays: Packed, rows: Packed, pairs: Sequence[tuple[int, int]] = ()) -> Iterator[Packed]:
