@@ -1,10 +1,10 @@
 import json
 import random
 
-import polyhedra_oracle as oracle
 import pytest
 
 import extremal as ex
+import polyhedra_oracle as oracle
 
 
 def test_rays_are_the_extreme_rays_that_satisfy_the_pairs():
