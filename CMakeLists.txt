@@ -15,6 +15,7 @@ include(cmake/gmp.cmake)
 
 if(EXTREMAL_SANITIZE)
   add_compile_options(-fsanitize=${EXTREMAL_SANITIZE} -fno-sanitize-recover=all -g1)
+  set(CMAKE_CXX_FLAGS_RELEASE -O1)
   add_link_options(-fsanitize=${EXTREMAL_SANITIZE})
 endif()
 

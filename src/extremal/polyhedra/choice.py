@@ -129,7 +129,7 @@ def _degenerate(rows: Packed, graph: BasisGraph | None, run: Run) -> Iterator[Pa
 
 
 def _race(cone: DoubleDescription, rows: Packed, graph: BasisGraph | None, run: Run) -> Packed:
-    """Double description in lexicographic order, beside other orders and the small-output methods."""
+    """Double description in lexicographic order, beside other orders and other methods."""
     others: list[DoubleDescription] = []
     started = time.monotonic()
     cap = max(4_000, 16 * len(rows))
