@@ -8,25 +8,10 @@
 
 namespace extremal {
 
-Quickhull::Quickhull(PackedView rows, Control& control)
-    : dimension_(rows.columns),
-      size_(rows.columns - 1),
-      row_bits_(rows.bits()),
-      rough_rows_(rows.rows * rows.columns),
-      next_waiting_(rows.rows) {
-  rows_.assign(rows, width_for(row_bits_));
-  const Elimination simplex = eliminate(rows_, control);
+Quickhull::Quickhull(HullRows rows, Control& control)
+    : rows_(std::move(rows)), dimension_(rows_.exact_so_far().columns), size_(dimension_ - 1) {
+  const Elimination simplex = eliminate(rows_.exact_so_far(), control);
   if (simplex.null_space.rows() > 0 || dimension_ < 2) throw std::invalid_argument("not pointed");
-  for (size_t i = 0; i < rows.rows; ++i) {
-    double* rough = &rough_rows_[i * dimension_];
-    const Word* row = rows_.row(i);
-    approximate_row(rough, row, dimension_, rows_.width(),
-                    row_bits(row, dimension_, rows_.width()));
-    // Rows that are points, or inequalities around the origin, are then at their true distances.
-    const double scale = rough[0] > 0x1p-100 ? 1 / rough[0] : 1;
-    for (int j = 0; j < dimension_; ++j) rough[j] *= scale;
-  }
-
   const Packed reduced = primitive_rows(simplex.duals, control);
   const int minor_bits = simplex.duals.view().bits();
   primitive_ = minor_bits > 128 && 2 * reduced.view().bits() < minor_bits;
@@ -39,7 +24,7 @@ Quickhull::Quickhull(PackedView rows, Control& control)
     normals_.set_row(facet, normals.row(k), normals.width(), normal_bits_);
     record(facet)[kBits] = normal_bits_;
     record(facet)[kMark] = stamp_;
-    record(facet)[kFirstWaiting] = kNoId;
+    record(facet)[kWaiting] = kNoId;
     for (int other = 0, at = 0; other < dimension_; ++other) {
       if (other == k) continue;
       rows_of(facet)[at] = simplex.basis[other];
@@ -47,7 +32,7 @@ Quickhull::Quickhull(PackedView rows, Control& control)
     }
     new_facets_.push_back(facet);
   }
-  std::vector<Id> all(rows.rows);
+  std::vector<Id> all(rows_.count());
   std::iota(all.begin(), all.end(), 0);
   tie_to_new_facets(all, control);
 }
@@ -56,11 +41,14 @@ Quickhull::State Quickhull::advance(size_t max_created, double max_bytes, Contro
   std::vector<Id> orphans;
   for (; !violated_.empty(); violated_.pop_front()) {
     const Id start = violated_.front();
-    if (record(start)[kFirstWaiting] == kNoId) continue;
+    if (record(start)[kWaiting] == kNoId) continue;
     if (created_ > max_created) return State::kPaused;
     control.poll();
     ++stamp_;
-    const Id row = take_farthest(start);
+    std::vector<Id>& tied = waiting_[record(start)[kWaiting]].rows;
+    const Id row = tied.back();
+    tied.pop_back();
+    need_exactly(row);
     find_horizon(start, row, control);
     if (!keeps_interior(row)) return State::kFlat;
     const double slots =
@@ -70,16 +58,7 @@ Quickhull::State Quickhull::advance(size_t max_created, double max_bytes, Contro
     }
     make_facets(row, control);
     link_facets(control);
-    orphans.clear();
-    for (size_t k = 0; k < visible_.size(); ++k) {
-      if (k + 16 < visible_.size()) __builtin_prefetch(record(visible_[k + 16]));
-      const Id facet = visible_[k];
-      Id* fields = record(facet);
-      for (Id i = fields[kFirstWaiting]; i != kNoId; i = next_waiting_[i]) orphans.push_back(i);
-      fields[kFirstWaiting] = kNoId;
-      fields[kMark] = 0;
-      free_.push_back(facet);
-    }
+    release_visible(orphans);
     // A row that violated a facet now gone violates a new one, or else none at all.
     tie_to_new_facets(orphans, control);
     control.found = normals_.rows() - free_.size();
@@ -107,23 +86,14 @@ void Quickhull::widen_to(int width) {
 Quickhull::Id Quickhull::evaluate(Id facet, Id row) {
   const Id index = static_cast<Id>(values_.rows());
   values_.resize_rows(index + 1);
-  dot(values_.row(index), normals_.row(facet), normals_.width(), rows_.row(row), rows_.width(),
+  dot(values_.row(index), normals_.row(facet), normals_.width(), rows_.exact(row), rows_.width(),
       dimension_);
   return index;
 }
 
-Quickhull::Id Quickhull::take_farthest(Id facet) {
-  rough_normals_.resize(dimension_);
-  approximate_row(rough_normals_.data(), normals_.row(facet), dimension_, normals_.width(),
-                  record(facet)[kBits]);
-  Id* best = &record(facet)[kFirstWaiting];
-  double least = INFINITY;
-  for (Id* link = best; *link != kNoId; link = &next_waiting_[*link]) {
-    const double* rough = &rough_rows_[static_cast<size_t>(*link) * dimension_];
-    const double value = std::inner_product(rough, rough + dimension_, rough_normals_.data(), 0.0);
-    if (value < least) least = value, best = link;
-  }
-  return std::exchange(*best, next_waiting_[*best]);
+void Quickhull::need_exactly(Id row) {
+  rows_.need(row);
+  widen_to(width_for(dot_bits(normal_bits_, rows_.bits(), dimension_)));
 }
 
 void Quickhull::find_horizon(Id start, Id row, Control& control) {
@@ -217,7 +187,7 @@ void Quickhull::attach(size_t index, Id row) {
   const Ridge& ridge = horizon_[index];
   Id* fields = record(ridge.facet);
   fields[kMark] = stamp_;
-  fields[kBits] = fields[kFirstWaiting] = kNoId;
+  fields[kBits] = fields[kWaiting] = kNoId;
   // The new row takes the position of the one opposite the ridge.
   const Id* old_rows = rows_of(ridge.visible);
   Id *rows = rows_of(ridge.facet), *shared = matcher_.rows_of(index);
@@ -252,7 +222,7 @@ int Quickhull::make_normal(const Ridge& ridge, RayCombiner& combiner, ExactDivis
     return 0;
   }
   // By the Grassmann-Pluecker relation, the determinant of the two facets' rows divides exactly.
-  const Word* opposite = rows_.row(rows_of(ridge.visible)[ridge.position]);
+  const Word* opposite = rows_.exact(rows_of(ridge.visible)[ridge.position]);
   dot(minor, inside.coordinates, width, opposite, rows_.width(), dimension_);
   const int bits = std::max(bits_of(inside.value, width) + outside.bits,
                             bits_of(outside.value, width) + inside.bits);
@@ -276,24 +246,60 @@ void Quickhull::link_facets(Control& control) {
   });
 }
 
+void Quickhull::release_visible(std::vector<Id>& orphans) {
+  orphans.clear();
+  for (size_t k = 0; k < visible_.size(); ++k) {
+    if (k + 16 < visible_.size()) __builtin_prefetch(record(visible_[k + 16]));
+    Id* fields = record(visible_[k]);
+    fields[kMark] = 0;
+    free_.push_back(visible_[k]);
+    if (fields[kWaiting] == kNoId) continue;
+    std::vector<Id>& tied = waiting_[fields[kWaiting]].rows;
+    orphans.insert(orphans.end(), tied.begin(), tied.end());
+    tied.clear();
+    if (tied.capacity() > 16) tied.shrink_to_fit();
+    free_waiting_.push_back(std::exchange(fields[kWaiting], kNoId));
+  }
+}
+
 void Quickhull::tie_to_new_facets(const std::vector<Id>& rows, Control& control) {
-  widen_to(width_for(dot_bits(normal_bits_, row_bits_, dimension_)));
   rough_normals_.clear();
   size_t tests = 0;
-  for (Id row : rows) {
+  for (size_t i = 0; i < rows.size(); ++i) {
+    if (i + 16 < rows.size()) prefetch(rows_.rough(rows[i + 16]), sizeof(double) * dimension_);
     for (size_t k = 0; k < new_facets_.size(); ++k) {
       if (++tests % 16'384 == 0) control.poll();
-      if (!violates(row, k)) continue;
-      Id& first = record(new_facets_[k])[kFirstWaiting];
-      if (first == kNoId) violated_.push_back(new_facets_[k]);
-      next_waiting_[row] = std::exchange(first, row);
-      break;
+      if (double value; violates(rows[i], k, value)) {
+        tie(rows[i], new_facets_[k], value);
+        break;
+      }
     }
   }
 }
 
+void Quickhull::tie(Id row, Id facet, double value) {
+  Id& place = record(facet)[kWaiting];
+  if (place == kNoId) {
+    if (free_waiting_.empty()) {
+      free_waiting_.push_back(waiting_.size());
+      waiting_.emplace_back();
+    }
+    place = free_waiting_.back();
+    free_waiting_.pop_back();
+    violated_.push_back(facet);
+  }
+  auto& [tied, farthest] = waiting_[place];
+  // Of equal rows, the first is the one to be inserted.
+  if (tied.empty() || value < farthest || (value == farthest && row < tied.back())) {
+    farthest = value;
+    tied.push_back(row);
+  } else {
+    tied.push_back(std::exchange(tied.back(), row));
+  }
+}
+
 // Floating point decides where its error bound allows.
-bool Quickhull::violates(Id row, size_t k) {
+inline bool Quickhull::violates(Id row, size_t k, double& rough_value) {
   const Id facet = new_facets_[k];
   if (rough_normals_.size() == k * dimension_) {
     rough_normals_.resize((k + 1) * dimension_);
@@ -301,19 +307,21 @@ bool Quickhull::violates(Id row, size_t k) {
                     normals_.width(), record(facet)[kBits]);
   }
   const double* normal = &rough_normals_[k * dimension_];
-  const double* rough = &rough_rows_[static_cast<size_t>(row) * dimension_];
+  const double* rough = rows_.rough(row);
   double value = 0, size = 0x1p-700;  // covers entries that underflowed
   for (int j = 0; j < dimension_; ++j) {
     value += normal[j] * rough[j];
     size += std::abs(normal[j] * rough[j]);
   }
+  rough_value = value;
   if (std::abs(value) > (dimension_ + 32) * 0x1p-52 * size) return value < 0;
+  need_exactly(row);
   values_.resize_rows(0);
   return values_.sign(evaluate(facet, row), 0) < 0;
 }
 
 std::vector<size_t> Quickhull::boundary_rows() const {
-  std::vector<bool> used(rows_.rows());
+  std::vector<bool> used(rows_.count());
   for (Id facet = 0; facet < normals_.rows(); ++facet) {
     if (record(facet)[kMark] == 0) continue;
     for (int k = 0; k < size_; ++k) used[record(facet)[kFieldCount + k]] = true;

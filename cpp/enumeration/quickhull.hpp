@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "arithmetic/packed.hpp"
+#include "enumeration/hull_rows.hpp"
 #include "enumeration/ray_combiner.hpp"
 #include "enumeration/ridge_matcher.hpp"
 #include "run/control.hpp"
@@ -21,8 +22,8 @@ class Quickhull {
  public:
   enum class State { kPaused, kDone, kFlat };
 
-  // The rows must have full column rank, which must be 2 or more.
-  Quickhull(PackedView rows, Control& control);
+  // The rows that are known exactly must have full column rank, which must be 2 or more.
+  Quickhull(HullRows rows, Control& control);
 
   // Inserts rows until `created()` passes `max_created`. It gives up, with kFlat, on a cone that
   // has no interior. After an exception the hull is of no further use.
@@ -41,9 +42,9 @@ class Quickhull {
   using Id = uint32_t;
   static constexpr Id kNoId = UINT32_MAX;
   // The words of a facet's record. After them come its rows, and the neighbour opposite each.
-  enum Field { kMark, kValue, kBits, kFirstWaiting, kFieldCount };
+  enum Field { kMark, kValue, kBits, kWaiting, kFieldCount };
   // A facet's mark is 0 if it is free, and `stamp_` once the present row has met it. Its value on
-  // that row is then in `values_`, at kValue.
+  // that row is then in `values_`, at kValue. kWaiting is its place in `waiting_`, if it has one.
 
   // A ridge between a visible facet and a hidden one, and the new facet on it.
   struct Ridge {
@@ -62,7 +63,8 @@ class Quickhull {
   Id allocate();
   void widen_to(int width);
   Id evaluate(Id facet, Id row);
-  Id take_farthest(Id facet);
+  void need_exactly(Id row);
+  void release_visible(std::vector<Id>& orphans);
   void find_horizon(Id facet, Id row, Control& control);
   bool keeps_interior(Id row);
   void make_facets(Id row, Control& control);
@@ -70,13 +72,12 @@ class Quickhull {
   int make_normal(const Ridge& ridge, RayCombiner& combiner, ExactDivisor& divisor, Word* scratch);
   void link_facets(Control& control);
   void tie_to_new_facets(const std::vector<Id>& rows, Control& control);
-  bool violates(Id row, size_t new_facet);
+  void tie(Id row, Id facet, double rough_value);
+  bool violates(Id row, size_t new_facet, double& rough_value);
   void for_each_ridge(Control& control, const std::function<void(size_t, size_t)>& action);
 
-  Packed rows_;
-  int dimension_, size_, row_bits_;
-  std::vector<double> rough_rows_, rough_normals_;
-  std::vector<Id> next_waiting_;
+  HullRows rows_;
+  int dimension_, size_;
 
   Buffer<Id> records_;
   Packed normals_, values_;
@@ -84,7 +85,16 @@ class Quickhull {
   // Normals are minors of the rows, unless those share large factors: then they are primitive.
   bool primitive_ = false;
   std::vector<Id> free_;
+
+  // The rows tied to one facet, the farthest of them last.
+  struct Waiting {
+    std::vector<Id> rows;
+    double farthest;
+  };
+  std::vector<Waiting> waiting_;
+  std::vector<Id> free_waiting_;
   std::deque<Id> violated_;
+  std::vector<double> rough_normals_;  // of the new facets
 
   Id stamp_ = 1;
   std::vector<Id> visible_, new_facets_;

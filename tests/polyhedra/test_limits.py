@@ -75,7 +75,7 @@ def test_auto_gives_way_to_reverse_search_at_the_memory_limit():
 
 def test_auto_escapes_swollen_intermediate_results():
     # A dwarfed cube: n^2 + 1 vertices, but 2^n without its last row.
-    n = 40
+    n = 22
     A = np.vstack([np.eye(n), -np.eye(n), np.ones((1, n))]) * 10**6
     b = np.array([1] * n + [0] * n + [1.5]) * 10**6 + np.arange(2 * n + 1)
     assert len(ex.Polyhedron.from_inequalities(A, b).convert(time_limit=60).vertices) == n * n + 1

@@ -1,6 +1,9 @@
 from collections.abc import Sequence
 from typing import Literal, overload
 
+import numpy as np
+from numpy.typing import NDArray
+
 from extremal._core import Control
 from extremal.exact.packed import Packed
 
@@ -23,7 +26,10 @@ class DoubleDescription:
     def rays(self) -> Packed: ...
 
 class Quickhull:
+    @overload
     def __init__(self, rows: Packed, control: Control, /) -> None: ...
+    @overload
+    def __init__(self, points: NDArray[np.float64], exact_count: int, control: Control) -> None: ...
     def advance(
         self, max_created: int, max_bytes: float, control: Control, /
     ) -> Literal["paused", "done", "flat"]: ...

@@ -107,7 +107,7 @@ def _nearly_simple(
                 found = []
                 yield from engines.search_tree(graph, run)
                 return
-            nodes = math.ceil(budget / facets_per_node / 50)
+            nodes = math.ceil(budget / facets_per_node / (8 if doubling < 3 else 40))
             rays, jobs = graph.explore(jobs, nodes, False, run.control)
             found.append(rays)
             if not jobs:
