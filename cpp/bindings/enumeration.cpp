@@ -19,10 +19,20 @@ void define_incremental(nb::module_& module) {
       .def_prop_ro("rows_left", &DoubleDescription::rows_left)
       .def("rays", &DoubleDescription::rays, ReleaseGil());
   nb::class_<Quickhull>(module, "Quickhull")
-      .def("__init__", [](Quickhull* self, PackedView rows, Control& control) { new (self) Quickhull(HullRows(rows), control); }, ReleaseGil())
-      .def("__init__", [](Quickhull* self, const FloatMatrix& points, size_t exact_count, Control& control) {
-        HullRows rows(points.data(), points.shape(0), points.shape(1), exact_count);
-        new (self) Quickhull(std::move(rows), control); }, nb::arg("points").noconvert(), nb::arg("exact_count"), nb::arg("control"), nb::keep_alive<1, 2>(), ReleaseGil())
+      .def(
+          "__init__",
+          [](Quickhull* self, PackedView rows, Control& control) {
+            new (self) Quickhull(HullRows(rows), control);
+          },
+          ReleaseGil())
+      .def(
+          "__init__",
+          [](Quickhull* self, const FloatMatrix& points, size_t exact_count, Control& control) {
+            HullRows rows(points.data(), points.shape(0), points.shape(1), exact_count);
+            new (self) Quickhull(std::move(rows), control);
+          },
+          nb::arg("points").noconvert(), nb::arg("exact_count"), nb::arg("control"),
+          nb::keep_alive<1, 2>(), ReleaseGil())
       .def(
           "advance",
           [](Quickhull& hull, size_t max_created, double max_bytes, Control& control) {

@@ -14,7 +14,10 @@ namespace extremal {
 class HullRows {
  public:
   explicit HullRows(PackedView rows)
-      : count_(rows.rows), columns_(rows.columns), bits_(rows.bits()), exact_(rows, width_for(bits_)) {
+      : count_(rows.rows),
+        columns_(rows.columns),
+        bits_(rows.bits()),
+        exact_(rows, width_for(bits_)) {
     rough_.resize(count_ * columns_);
     for (size_t i = 0; i < count_; ++i) {
       double* rough = &rough_[i * columns_];
@@ -29,7 +32,11 @@ class HullRows {
   // Rows (1, x) of floats at most 2^100, which must outlive this. Most points of a large cloud
   // are never needed exactly. The first `exact_count` are read at once.
   HullRows(const double* points, size_t count, int columns, size_t exact_count)
-      : count_(count), columns_(columns), exact_(0, columns), points_(points), slots_(count, kNone) {
+      : count_(count),
+        columns_(columns),
+        exact_(0, columns),
+        points_(points),
+        slots_(count, kNone) {
     for (size_t i = 0; i < std::min(count, exact_count); ++i) need(i);
   }
 

@@ -20,7 +20,7 @@ class Determinant {
       if (row < last) std::swap_ranges(rows_.row(row), rows_.row(row + 1), rows_.row(last));
       rows_.resize_rows(last + 1);
       const int width = rows_.width();
-      rows_.widen_to(combination_width(2 * bits, previous_.data(), width));
+      rows_.widen_to(width_for(combination_bits(2 * bits, previous_.data(), width)));
       previous_.resize(rows_.width(), 0);
       bits = eliminate(last);
     }
