@@ -106,7 +106,7 @@ class ZGraph:
         self, block: Indices, control: Control, most_bits: int | None, *, left: bool = False
     ) -> NDArray[Any]:
         """The vector that proves the sign of a block, or of its transpose, padded with zeros."""
-        if self._vector is not None and not left:
+        if self._vector is not None and (not left or self.matrix.is_symmetric):
             return self._vector.copy()
         part = self.matrix.principal(block)
         _, values = signs.proof(part.transposed() if left else part, control, most_bits)

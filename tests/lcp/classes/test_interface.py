@@ -54,7 +54,7 @@ def test_ctrl_c_passes_through():
         classify(hard_p_matrix(45), progress=interrupt)["P"]
 
 
-def test_q_of_murty_and_others():
+def test_q_outside_the_semimonotone_matrices():
     classes = classify([[-1, 2, 2], [2, -1, 2], [2, 2, -1]])
     assert classes["Q"] and not classes["semimonotone"]
     assert classify([[-1, 2], [2, -1]])["Q"]

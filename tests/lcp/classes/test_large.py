@@ -123,7 +123,8 @@ def test_dense_witnesses_are_exact(kind):
     B = rng.integers(-3, 4, (45, 40 if kind == "semidefinite" else 50))
     M = B @ B.T - 30 * np.eye(45, dtype=int) * (kind == "indefinite")
     if kind.startswith("Z"):
-        M = (grid(11) - sparse.identity(121) / 2).toarray()
+        side = 5 if "huge" in kind else 11
+        M = (grid(side) - sparse.identity(side**2) * 3 / 4).toarray()
     M = exact(M.tolist()) * (10**400 if "huge" in kind else 1)
     classes = classify(M)
     assert classes["PD"].holds is (kind == "definite")

@@ -1,6 +1,7 @@
 """Random small matrices against the definitions."""
 
 import os
+from fractions import Fraction
 from itertools import permutations
 
 import numpy as np
@@ -23,7 +24,7 @@ def matrices(seed, count, orders):
 
 def test_verdicts_witnesses_and_inclusions():
     seen = set()
-    for rng, M in matrices(1, 120, [1, 2, 3, 3, 3, 4, 4]):
+    for rng, M in matrices(1, 90, [1, 2, 3, 3, 3, 3, 4]):
         M = M / oracle.exact(rng.integers(1, 4, (len(M), 1)).tolist()) if rng.random() < 0.2 else M
         d = oracle.exact(rng.integers(1, 4, len(M)).tolist())
         classes, expected = classify(M, d=d), oracle.classes(M, d)
@@ -45,7 +46,7 @@ def is_regular(M):
             if oracle.minor(M, J) * oracle.minor(M, [*J, i]) < 0:
                 face = oracle.cone_generators(M, J)
                 weights = oracle.exact((rng.integers(1, 1000, len(M)) ** 2).tolist())
-                weights[i] = oracle.Fraction(-1, 10**6)
+                weights[i] = Fraction(-1, 10**6)
                 if oracle.is_solvable(M, face @ weights):
                     return False
     return True

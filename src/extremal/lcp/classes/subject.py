@@ -70,6 +70,8 @@ class Subject:
 
     def graph(self, control: Control, of: str = "M") -> ZGraph:
         """The blocks of "M", or of its "symmetric" part, "comparison" matrix or both in turn."""
+        if of == "symmetric" and self.entries.is_symmetric:
+            of = "M"
         if of not in self._graphs:
             matrix = self.entries.plus_transpose() if "symmetric" in of else self.entries
             self._graphs[of] = ZGraph(

@@ -71,6 +71,18 @@ class Entries:
             return int(self.rows[k]), int(self.columns[k])
         return None
 
+    @cached_property
+    def is_symmetric(self) -> bool:
+        """Whether the entries mirror one another. False may also mean unlike denominators."""
+        by_row, by_column = (
+            np.lexsort((self.columns, self.rows)),
+            np.argsort(self.columns, kind="stable"),
+        )
+        same_places = np.array_equal(self.columns[by_row], self.rows[by_column]) and np.array_equal(
+            self.rows[by_row], self.columns[by_column]
+        )
+        return same_places and np.array_equal(self.values[by_row], self.values[by_column])
+
     def where(self, kept: NDArray[Any]) -> Self:
         return type(self)(self.order, self.rows[kept], self.columns[kept], self.values[kept])
 

@@ -108,7 +108,7 @@ def _candidates(A: Any, groups: Indices, control: Control) -> Iterator[Floats]:
     for k, solve in enumerate(solvers(A, control, int(np.bincount(groups).max()))):
         yield solve(diagonal)
         if k == 1:  # Multigrid fails far outside K0, where the power method is at its best.
-            for steps in (100, 400, 1000):
+            for steps in (100, 400):
                 yield (x := powers(x, steps))
 
 
@@ -174,21 +174,21 @@ def _factored(A: Any) -> Solver:
 def _jacobi(A: Any) -> Solver:
     from scipy.sparse import diags
 
-    return _krylov(A, diags(1 / A.diagonal()))
+    return _krylov(A, diags(1 / A.diagonal()), 40)
 
 
 def _multigrid(A: Any) -> Solver:
     from pyamg import ruge_stuben_solver
 
     levels = ruge_stuben_solver(A, interpolation="direct", max_coarse=300, coarse_solver="splu")
-    return _krylov(A, levels.aspreconditioner())
+    return _krylov(A, levels.aspreconditioner(), 15)
 
 
-def _krylov(A: Any, preconditioner: Any) -> Solver:
+def _krylov(A: Any, preconditioner: Any, steps: int) -> Solver:
     from scipy.sparse.linalg import bicgstab
 
     def solve(b: Floats) -> Floats:
-        x: Floats = bicgstab(A, b, M=preconditioner, rtol=1e-9, maxiter=40)[0]
+        x: Floats = bicgstab(A, b, M=preconditioner, rtol=1e-9, maxiter=steps)[0]
         return x
 
     return solve
