@@ -1,5 +1,7 @@
 #include "quadratic/incumbent.hpp"
 
+#include <algorithm>
+
 namespace extremal::quadratic {
 
 void Incumbent::offer_exact(const Problem& problem, std::vector<Integer> point) {
@@ -36,7 +38,14 @@ bool Incumbent::offer_rounded(const Problem& problem, const Reals& point) {
     magnitude += point[i] * absolute_sum(problem.objective[i], size);
   }
   value += rounding_error(2 * size, magnitude);
-  if (value < upper) upper = value, rounded_point = point;
+  if (!(value < upper)) return true;
+  upper = value;
+  rounded_point = point;
+  if (std::all_of(point.begin(), point.end(), [](double x) { return x == 0 || x == 1; })) {
+    std::vector<Integer> corner;
+    for (double x : point) corner.emplace_back(static_cast<long>(x));
+    offer_exact(problem, std::move(corner));
+  }
   return true;
 }
 
@@ -46,6 +55,14 @@ void Incumbent::merge(const Incumbent& other) {
     exact_point = other.exact_point;
     exact_value = other.exact_value;
   }
+}
+
+double Incumbent::upper_for_whole(const Problem& problem) const {
+  if (exact_point.empty()) return upper;
+  Integer next;
+  mpz_cdiv_q(next.mpz(), exact_value.numerator.mpz(), exact_value.denominator.mpz());
+  const double near = scaled_down(next - 1, problem.exponent);
+  return std::min(upper, near + rounding_error(1, std::abs(near)));
 }
 
 Ratio Incumbent::cutoff(const Problem& problem) const {

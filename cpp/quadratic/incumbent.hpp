@@ -20,6 +20,8 @@ struct Incumbent {
   void merge(const Incumbent& other);
   // In the exact objective's units. No point with this value or more is of interest.
   Ratio cutoff(const Problem& problem) const;
+  // Like `upper`, for points whose exact values are whole: one that only ties is of no interest.
+  double upper_for_whole(const Problem& problem) const;
 
   double upper;  // in the scaled objective's units, and strictly above the minimum
   Reals rounded_point = {};

@@ -95,7 +95,7 @@ class Descent {
 };
 
 void clip(Reals& point) {
-  for (double& x : point) x = x > 0 ? std::min(x, 1.0) : 0;
+  for (double& x : point) x = x > 1 - 1e-15 ? 1 : x > 1e-15 ? x : 0;
   point[0] = 1;
 }
 

@@ -50,14 +50,17 @@ bool has_stalled(const Reals& bounds, double estimate, double upper, double clos
 
 Outcome tighten(Visit& visit, const Setting& setting, const Frame& frame, Relaxation& relaxation) {
   Node& node = visit.node;
-  const double& upper = visit.incumbent.upper;
+  const Incumbent& best = visit.incumbent;
+  const bool whole_values = setting.problem.only_corners(node.box);
   Reals bounds;
   for (int round = 0; round < kMaxRounds; ++round) {
     relaxation.adjust();
     relaxation.iterate(kIterationsPerRound);
     const Certificate certificate = relaxation.certificate();
     node.bound = std::max(node.bound, certificate.bound);
-    if (node.bound <= upper) look_for_points(visit, setting, frame, relaxation.primal(), round);
+    if (node.bound <= best.upper)
+      look_for_points(visit, setting, frame, relaxation.primal(), round);
+    const double upper = whole_values ? best.upper_for_whole(setting.problem) : best.upper;
     if (visit.report) visit.report(visit);
     if (node.bound > upper) return Outcome::kPruned;
     certificate.narrow(setting.problem, upper, node.box);

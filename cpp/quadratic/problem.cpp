@@ -127,6 +127,14 @@ std::vector<char> Problem::loose_variables(const Box& box) const {
   return loose;
 }
 
+bool Problem::only_corners(const Box& box) const {
+  const std::vector<char> loose = loose_variables(box);
+  for (int j = 0; j < n; ++j) {
+    if (box.upper[j] != 0 && box.lower[j] != 1 && (convex[j] || !loose[j])) return false;
+  }
+  return true;
+}
+
 bool Problem::propagate(Box& box) const {
   for (int round = 0; round < kPropagationRounds; ++round) {
     const Box before = box;

@@ -82,6 +82,9 @@ struct Problem {
   // Whether no general row that may bind involves the variable.
   std::vector<char> loose_variables(const Box& box) const;
 
+  // Whether every lean minimiser in the box is a corner of the cube, and so has a whole value.
+  bool only_corners(const Box& box) const;
+
   PackedView exact_objective, exact_constraints;
   int n;
   int exponent;      // exact_objective is about 2^exponent * objective

@@ -191,6 +191,14 @@ def test_motzkin_straus_gives_the_clique_number(seed):
     assert result.value == 1 - Fraction(1, clique)
 
 
+def test_independent_variables_and_tied_corners_do_not_multiply_the_work():
+    identity = np.eye(40, dtype=int)
+    assert ex.solve_qp(-identity, lb=-1, ub=1, time_limit=30).gap == 0
+    # Every split of the variables into two equal halves is optimal.
+    result = ex.solve_qp(1 - identity, lb=-1, ub=1, time_limit=30)
+    assert (result.status, result.value) == ("optimal", -20)
+
+
 def test_published_boxqp_optima(shared):
     folder = shared / "data" / "boxqp"
     for name, published in json.loads((folder / "answers.json").read_text()).items():
@@ -203,11 +211,9 @@ def test_published_boxqp_optima(shared):
 
 def test_the_answer_does_not_depend_on_the_threads():
     ring = np.roll(np.eye(9, dtype=int), 1, axis=1)
-    results = [
-        ex.solve_qp(ring + ring.T - 2 * np.eye(9, dtype=int), lb=-1, ub=1, threads=threads)
-        for threads in (1, 2, 5)
-    ]
-    assert results[0].nodes > 3 and results[0].value == -16
+    Q = ring + ring.T + np.eye(9, dtype=int)
+    results = [ex.solve_qp(Q, lb=-1, ub=1, threads=threads) for threads in (1, 2, 5)]
+    assert results[0].nodes > 3 and results[0].value == kkt_points(Q, lb=-1, ub=1)[0].value
     assert results[0] == results[1] == results[2]
 
 

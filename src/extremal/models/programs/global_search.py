@@ -55,15 +55,14 @@ class GlobalSearch:
             return tight
         if self.pivoting and is_convex(program.hessian, control):
             return self._convex(program, point)
-        lines = integers.null_space(program.rows[:, 1:], control)
+        lines = region.lines(program.rows, control)
         if len(lines):
-            lines = np.hstack([integers.zeros(len(lines), 1), lines])
             return _across_lines(program, lines, point, control)
         cube = region.enclosing_cube(program.rows, point, control)
         if cube is None:
             return self._unbounded_region(program, point)
         scaled = program.within(cube.basis, control)
-        found = kkt.best_point(scaled, self.run) if self.tone else self._branch(scaled, cube.inside)
+        found = kkt.best_point(scaled, self.run) if self.tone else self._by_blocks(scaled, cube)
         return found.lifted(cube.basis)
 
     def _convex(self, program: Program, point: Integers) -> Finding:
@@ -124,17 +123,30 @@ class GlobalSearch:
             rival = integers.primitive(found.point[1:])
         return rival, found.status is Status.OPTIMAL
 
-    def _branch(self, program: Program, inside: list[float]) -> Finding:
-        # The constant would only blunt the floating-point bounds.
-        form = program.form.copy()
-        form[0, 0] = 0
+    def _by_blocks(self, program: Program, cube: region.Cube) -> Finding:
+        """Independent variables are searched apart, or their trees would multiply."""
+        x = np.array(integers.coordinates(cube.point), object)
+        bound: Fraction | float = program.scale * program.form[0, 0]
+        status, blocks = Status.OPTIMAL, program.blocks()
+        for block in blocks:
+            inside = [1.0, *cube.inside[block].tolist()]
+            # Once the smaller blocks are solved, the last one's gap is that of the whole.
+            found = self._branch(program.part(block), inside, block is blocks[-1])
+            if found.point is not None:
+                x[block] = integers.coordinates(found.point)
+            if found.status is Status.LIMIT:
+                status = Status.LIMIT
+            bound += found.bound
+        return Finding(status, integers.homogeneous(x), bound=bound)
+
+    def _branch(self, program: Program, inside: list[float], is_last: bool) -> Finding:
         scale = program.scale
         log_unit = math.log2(scale.numerator) - math.log2(scale.denominator)
         finished, exact, rounded, bound, exponent, nodes = quadratic.search(
-            integers.pack(form),
+            integers.pack(program.form),
             integers.pack(program.rows),
             inside,
-            log_unit if self.shows_gap else math.nan,
+            log_unit if self.shows_gap and is_last else math.nan,
             *self.searches,
             self.run.control,
         )
@@ -143,15 +155,15 @@ class GlobalSearch:
         if finished and not points:
             raise AssertionError("the search discarded every point of a feasible program")
         if finished:
-            return Finding(Status.OPTIMAL, points[0])
+            return Finding(Status.OPTIMAL, points[0], bound=program.value(points[0]))
         if rounded:
             points.append(_polished(program, rounded))
         best = min(points, key=program.value, default=None)
-        proven = -math.inf if best is None else program.value(best)
+        # What the search has discarded is no better than the best point.
+        bounds = [] if best is None else [program.value(best)]
         if math.isfinite(bound):
-            below = scale * (Fraction(bound) * 2**exponent + program.form[0, 0])
-            proven = below if best is None else min(below, proven)
-        return Finding(Status.LIMIT, best, bound=proven)
+            bounds.append(scale * Fraction(bound) * 2**exponent)
+        return Finding(Status.LIMIT, best, bound=min(bounds))
 
 
 def _across_lines(
@@ -167,7 +179,7 @@ def _across_lines(
         return slopes
     line, slope, point = weights @ lines, weights @ slopes, interior
     if not slope.any():
-        return line[np.newaxis]  # type: ignore[no-any-return]
+        return line[np.newaxis]
     if slope @ line == 0 and slope @ point == 0:
         # The slope is affine and not zero everywhere, so it changes along its own normal.
         aside = np.concatenate([integers.zeros(1), slope[1:]])

@@ -40,7 +40,15 @@ def pack(matrix: Integers) -> Packed:
 def product(left: Integers, right: Integers, control: Control) -> Integers:
     if left.size == 0 or right.size == 0:
         return zeros(len(left), right.shape[1])
+    if _is_identity(left) or _is_identity(right):
+        return right if _is_identity(left) else left
     return unpacked(packed.products(pack(left), pack(right.T), control))
+
+
+def _is_identity(matrix: Integers) -> bool:
+    order = len(matrix)
+    is_square = matrix.shape == (order, order)
+    return is_square and all(matrix.diagonal() == 1) and np.count_nonzero(matrix) == order
 
 
 def restricted(form: Integers, basis: Integers, control: Control) -> Integers:

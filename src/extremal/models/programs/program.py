@@ -47,6 +47,27 @@ class Program:
         rows = np.array(list(distinct), object).reshape(-1, len(basis))
         return Program(form // common, self.scale * common / basis[0, 0] ** 2, rows)
 
+    def blocks(self) -> list[list[int]]:
+        """The groups of variables that no term and no row links, the smallest first."""
+        used = (self.rows[:, 1:] != 0).astype(np.float32)
+        linked = (self.hessian != 0) | (used.T @ used > 0)
+        waiting, blocks = np.ones(self.variables, bool), []
+        while waiting.any():
+            block = [int(waiting.argmax())]
+            waiting[block] = False
+            for j in block:
+                block += np.flatnonzero(linked[j] & waiting).tolist()
+                waiting &= ~linked[j]
+            blocks.append(sorted(block))
+        return sorted(blocks, key=len)
+
+    def part(self, block: list[int]) -> "Program":
+        """The program of one block, without the objective's constant."""
+        kept = [0, *(j + 1 for j in block)]
+        form, rows = self.form[np.ix_(kept, kept)], self.rows[:, kept]
+        form[0, 0] = 0
+        return Program(form, self.scale, rows[(rows[:, 1:] != 0).any(axis=1)])
+
 
 class Finding(NamedTuple):
     """How the minimisation of a feasible program ended."""

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from extremal._core import Control, quadratic
 from extremal.exact import packed
@@ -13,15 +14,20 @@ from extremal.models.programs.integers import Integers
 from extremal.polyhedra.simplex import minimize
 from extremal.run.control import Run
 
-# A computed end of a variable's range is rounded outwards by at most 2^-this of the range.
-_END_BITS = 4
+# A computed end of a variable's range is rounded outwards by about 2^-this of the range.
+_END_BITS = 5
+# With more variables than this, exact ranges cost too much where bounds are given.
+_MOST_SURVEYED = 60
+
+_Range = tuple[Fraction | None, Fraction | None]
 
 
 class Cube(NamedTuple):
     #: The points (1, u) basis, for u in the unit cube, cover the set.
     basis: Integers
-    #: A point (1, u) well inside the set, in floats.
-    inside: list[float]
+    #: An interior point (t, u), and a more central u in floats.
+    point: Integers
+    inside: NDArray[np.float64]
 
 
 def interior(rows: Integers, run: Run) -> tuple[Integers, Integers]:
@@ -30,6 +36,9 @@ def interior(rows: Integers, run: Run) -> tuple[Integers, Integers]:
     If there are no such rows, the point is interior.
     """
     n = rows.shape[1] - 1
+    bounds, is_box = _given_bounds(rows)
+    if is_box and all(low != high for low, high in bounds):
+        return integers.homogeneous(np.array(bounds, object).sum(axis=1) / 2), rows[:0]
     # Maximise a margin, of at most 1, by which every row holds.
     widened = integers.zeros(len(rows) + 1, n + 2)
     widened[:-1, :-1] = rows
@@ -45,28 +54,57 @@ def interior(rows: Integers, run: Run) -> tuple[Integers, Integers]:
     return np.array(point, object), rows[tight]
 
 
+def lines(rows: Integers, control: Control) -> Integers:
+    """A basis of the directions (0, d) along which no row changes."""
+    used = rows[:, 1:] != 0
+    free = np.flatnonzero(~used[used.sum(axis=1) == 1].any(axis=0)) + 1
+    basis = integers.null_space(rows[:, free], control)
+    result = integers.zeros(len(basis), rows.shape[1])
+    result[:, free] = basis
+    return result
+
+
 def enclosing_cube(rows: Integers, point: Integers, control: Control) -> Cube | None:
     """None if the set is unbounded. It must hold no line, and `point` must be interior."""
     n = rows.shape[1] - 1
-    axes = packed.identity(n + 1)[1:]
-    extremes = integers.unpacked(quadratic.extreme_points(integers.pack(rows), axes, control))
-    if (extremes[:, 0] == 0).any():
-        return None
-    # A bound that is a constraint stays a side of the cube, since the search treats those best.
-    simple = rows[(rows[:, 1:] != 0).sum(axis=1) == 1]
-    corner, widths = [], []
-    for j in range(1, n + 1):
-        low, high = (Fraction(end[j], end[0]) for end in extremes[2 * j - 2 : 2 * j])
-        given = {Fraction(-row[0], row[j]) for row in simple[simple[:, j] != 0]}
-        span = high - low
-        bits = span.numerator.bit_length() - span.denominator.bit_length()
-        unit = Fraction(2) ** (bits - 1 - _END_BITS)
-        corner.append(low if low in given else math.floor(low / unit) * unit)
-        widths.append((high if high in given else math.ceil(high / unit) * unit) - corner[-1])
-    whole = integers.homogeneous([*corner, *widths])
+    bounds, is_box = _given_bounds(rows)
+    ranges, points = bounds, point[np.newaxis]
+    if not is_box and (n <= _MOST_SURVEYED or any(None in ends for ends in bounds)):
+        axes = packed.identity(n + 1)[1:]
+        extremes = integers.unpacked(quadratic.extreme_points(integers.pack(rows), axes, control))
+        if (extremes[:, 0] == 0).any():
+            return None
+        ends = [Fraction(end[1 + k // 2], end[0]) for k, end in enumerate(extremes)]
+        ranges = list(map(_rounded_range, ends[::2], ends[1::2], bounds))
+        points = np.vstack([point, extremes])
+    corner, far = (np.array(side, object) for side in zip(*ranges))
+    whole = integers.homogeneous([*corner, *(far - corner)])
     basis = np.diag(np.concatenate([whole[:1], whole[n + 1 :]]))
     basis[0] = whole[: n + 1]
-    points = np.vstack([point, extremes])
     shifted = points[:, 1:] * whole[0] - points[:, :1] * whole[1 : n + 1]
-    in_cube = (shifted / (points[:, :1] * whole[n + 1 :])).astype(float)
-    return Cube(basis, [1.0, *((in_cube[0] + in_cube[1:].mean(axis=0)) / 2).tolist()])
+    scales = points[:, :1] * whole[n + 1 :]
+    in_cube = (shifted / scales).astype(float)
+    exact = integers.homogeneous(map(Fraction, shifted[0], scales[0]))
+    return Cube(basis, exact, (in_cube[0] + in_cube.mean(axis=0)) / 2)
+
+
+def _given_bounds(rows: Integers) -> tuple[list[_Range], bool]:
+    """The bounds that rows on one variable set, and whether the set is just that finite box."""
+    used = rows[:, 1:] != 0
+    simple = used.sum(axis=1) == 1
+    bounds: list[_Range] = []
+    for j in range(1, rows.shape[1]):
+        pairs = rows[:, [0, j]][simple & used[:, j - 1]]
+        low = max((Fraction(-b, a) for b, a in pairs if a > 0), default=None)
+        bounds.append((low, min((Fraction(-b, a) for b, a in pairs if a < 0), default=None)))
+    return bounds, bool(simple.all()) and not any(None in ends for ends in bounds)
+
+
+def _rounded_range(low: Fraction, high: Fraction, given: _Range) -> _Range:
+    """Short numbers, but a bound that is a constraint stays: the search treats those best."""
+    span = high - low
+    unit = Fraction(2) ** (span.numerator.bit_length() - span.denominator.bit_length() - _END_BITS)
+    return (
+        low if low == given[0] else math.floor(low / unit) * unit,
+        high if high == given[1] else math.ceil(high / unit) * unit,
+    )

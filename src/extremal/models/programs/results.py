@@ -131,7 +131,10 @@ def _maximal(pieces: tuple[Piece, ...]) -> "tuple[Polyhedron, ...]":
 
 
 def _value(value: Fraction | None) -> str:
-    return "" if value is None else f", value {_shortened(format_number(value))}"
+    if value is None:
+        return ""
+    text = format_number(value)
+    return f", value {text if len(text) <= _SHOWN_CHARACTERS else f'about {rounded(value)}'}"
 
 
 def _shortened(text: str) -> str:
