@@ -34,7 +34,7 @@ def read_qp(path: FilePath) -> QPFile:
 
 
 def _from_json(text: str) -> QPFile:
-    if not text.lstrip().startswith(("{", "[")):
+    if text.strip() and "{" not in text:
         raise InputError("expected a JSON object with Q and c, an MPS file or an LP file")
     fields = select_keys(parse_json(text), ["Q"], [*_ARRAYS[1:], "maximize", "sense", "offset"])
     offset = to_fraction(fields.pop("offset", 0), "offset")
