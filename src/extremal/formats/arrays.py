@@ -7,10 +7,11 @@ import numpy as np
 
 from extremal.errors import InputError
 from extremal.exact.text import quote
+from extremal.formats.matlab import is_matlab, parse_matlab
 from extremal.formats.matrix_market import MAX_ORDER
 from extremal.formats.text import MAX_BYTES
 
-_NPY, _ZIP, _MAT = b"\x93NUMPY", b"PK\x03\x04", b"MATLAB "
+_NPY, _ZIP = b"\x93NUMPY", b"PK\x03\x04"
 # The entries of a file by scipy.sparse.save_npz.
 _SPARSE_PARTS = ("format", "shape", "data", "indices", "indptr", "row", "col", "offsets", "coords")
 
@@ -18,8 +19,7 @@ _SPARSE_PARTS = ("format", "shape", "data", "indices", "indptr", "row", "col", "
 def is_array_file(data: bytes, suffix: str) -> bool:
     if data.startswith(_ZIP):
         return b".npy" in data[:1024] or suffix == ".npz"
-    is_mat = data.startswith(_MAT) and data[126:128] in (b"IM", b"MI")
-    return is_mat or data.startswith(_NPY) or suffix in (".mat", ".npz", ".npy")
+    return is_matlab(data) or data.startswith(_NPY) or suffix in (".mat", ".npz", ".npy")
 
 
 def parse_arrays(data: bytes) -> Any:
@@ -36,7 +36,9 @@ def parse_arrays(data: bytes) -> Any:
                 "it holds pickled objects, which are never loaded; save plain arrays, and a "
                 "sparse matrix by scipy.sparse.save_npz"
             ) from None
-        raise InputError(f"not a readable NumPy or MATLAB file: {error}") from None
+        raise InputError(
+            f"not a readable NumPy or MATLAB file: {str(error) or 'it is damaged'}"
+        ) from None
 
 
 def _parse_npz(data: bytes) -> Any:
@@ -57,12 +59,15 @@ def _parse_npz(data: bytes) -> Any:
 
 
 def _parse_mat(data: bytes) -> dict[str, Any]:
-    from scipy.io import loadmat
+    if is_matlab(data):
+        variables = parse_matlab(data)
+    elif 0 in data[:4]:  # Version 4 has no header, and begins with a small number.
+        from scipy.io import loadmat
 
-    if data.startswith(b"MATLAB 7.3"):
-        raise InputError("MATLAB's format 7.3 is not supported; save the file with -v7")
-    variables = loadmat(io.BytesIO(data), mat_dtype=False)
-    return {name: _real(value, name) for name, value in variables.items() if name[:2] != "__"}
+        variables = loadmat(io.BytesIO(data))
+    else:
+        raise ValueError("it does not begin as one does")
+    return {name: _real(value, name) for name, value in variables.items()}
 
 
 def _real(value: Any, name: str) -> Any:
@@ -73,4 +78,6 @@ def _real(value: Any, name: str) -> Any:
         raise InputError(f"a matrix may have at most {MAX_ORDER:,} rows and columns")
     if hasattr(value, "check_format"):
         value.check_format(full_check=True)
+        if (np.diff(value.indptr) < 0).any():  # SciPy checks this only if there are entries.
+            raise ValueError("a sparse matrix is damaged")
     return value
