@@ -35,7 +35,7 @@ def random_problem(random, kind, n, size=2):
 
 def _solve(A, b):
     def exact(rows):
-        return flint.fmpq_mat([[flint.fmpq(v.numerator, v.denominator) for v in r] for r in rows])
+        return flint.fmpq_mat([[flint.fmpq(str(v)) for v in r] for r in rows])
 
     if not len(b):
         return []
@@ -61,9 +61,9 @@ def vertices(M, q):
     return found
 
 
-def verdict(M, q, cap=None):
-    """A solvable LCP has a solution at a vertex. With a cap, this holds for Z- and P-matrices."""
-    points = [z for z in vertices(M, q) if cap is None or (np.array(z) <= cap).all()]
+def verdict(M, q):
+    """A solvable LCP has a solution at a vertex."""
+    points = vertices(M, q)
     if any((fractions(M) @ z + fractions(q)) @ z == 0 for z in points):
         return "solved"
     return "unsolvable" if points else "infeasible"

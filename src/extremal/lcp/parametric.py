@@ -10,7 +10,8 @@ import numpy as np
 
 from extremal._core import TimeUp
 from extremal.errors import InputError
-from extremal.exact.matrix import RationalMatrix, as_matrix
+from extremal.exact import packed
+from extremal.exact.matrix import RationalMatrix
 from extremal.exact.numbers import Vector, as_vector, to_fraction
 from extremal.exact.text import format_number
 from extremal.lcp.solvers import inputs
@@ -99,8 +100,9 @@ def parametric_lcp(
         return _joined(found, len(problem), found[-1].slope if found else None)
 
 
-def _joined(found: list[Piece], order: int, final_slope: Vector | None) -> ParametricSolution:
-    solutions = as_matrix([piece.z for piece in found], "z", order)
+def _joined(found: list[Piece], order: int, slope: list[int] | None) -> ParametricSolution:
+    solutions = RationalMatrix._of(packed.pack((piece.z for piece in found), order + 1))
+    final_slope = None if slope is None else tuple(Fraction(rate, slope[0]) for rate in slope[1:])
     return ParametricSolution(tuple(piece.alpha for piece in found), solutions, final_slope)
 
 

@@ -15,7 +15,7 @@ from extremal.errors import InputError
 from extremal.exact.numbers import as_vector
 from extremal.lcp.solvers import inputs
 from extremal.lcp.solvers.exact import solve_exact
-from extremal.lcp.solvers.floating import solve_floating
+from extremal.lcp.solvers.floating import EXACT_ORDER, solve_floating
 from extremal.lcp.solvers.problem import (
     METHODS,
     TOLERANCE,
@@ -88,13 +88,16 @@ def solve_lcp(
             if cap is not None and _breaks(outcome, cap):
                 capped = cache(lambda: with_cap(exactly(), _cap(require_at_most, n, True)))
                 again = Options(tolerance=options.tolerance)
-                outcome = _uncapped(outcome, _solve(with_cap(problem, cap), capped, again, run), n)
+                outcome = _uncapped(
+                    outcome, _solve(with_cap(problem, cap), capped, again, run), cap
+                )
         except TimeUp:
             outcome = Outcome(method, "limit")
         if outcome.ending == "not P":
+            doubt = "" if exact or n <= EXACT_ORDER else " (to within rounding)"
             raise InputError(
-                f"M is not a P-matrix, as pivot {outcome.pivots + 1} of 'cottle-dantzig' shows; "
-                "use the method 'auto' or 'lemke'"
+                f"M is not a P-matrix{doubt}, as pivot {outcome.pivots + 1} of 'cottle-dantzig' "
+                "shows; use the method 'auto' or 'lemke'"
             )
         return make_result(problem, exactly, outcome, options.path)
 
@@ -114,9 +117,11 @@ def _breaks(outcome: Outcome, cap: Array) -> bool:
     return outcome.ending == "unsolvable"
 
 
-def _uncapped(first: Outcome, second: Outcome, n: int) -> Outcome:
+def _uncapped(first: Outcome, second: Outcome, cap: Array) -> Outcome:
     """The second verdict, with the pivots and the path of the method that was asked for."""
-    vector = None if second.vector is None else second.vector[:n]
+    vector = None if second.vector is None else second.vector[: len(cap)]
+    if vector is not None and vector.dtype != object and second.ending == "solved":
+        vector = np.minimum(vector, cap)  # It was met only to within the tolerance.
     return replace(first, ending=second.ending, vector=vector)
 
 

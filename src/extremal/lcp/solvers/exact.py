@@ -11,19 +11,21 @@ from extremal.lcp.solvers.proofs import is_farkas, is_solution, prove
 from extremal.lcp.solvers.reductions import BoxReduction
 from extremal.run.control import Run
 
-#: From this order on, the basis is sought in floating point first.
-GUIDED_ORDER = 50
+# From this order on, the basis is sought in floating point first.
+_GUIDED_ORDER = 50
+# Above this order, other starts for Lemke's method cost less than the search.
+_QUICK_SEARCH_ORDER = 20
 
 
 def solve_exact(problem: Problem, options: Options, run: Run) -> Outcome:
-    if len(problem) >= GUIDED_ORDER and not options.path:
-        proved = _guided(problem, options, run)
-        if proved is not None:
-            return proved
+    n = 0 if options.path else len(problem)  # A path must be exact in every step.
+    if n >= _GUIDED_ORDER and (proved := _guided(problem, options, run)) is not None:
+        return proved
     method = default_method(problem) if options.method == "auto" else options.method
     outcome = pivot(problem, method, options.covering, options.path, run.control)
     if outcome.ending == "ray" and options.method == "auto":
-        outcome = _search(problem, outcome, run)
+        proved = _guided(problem, options, run) if _QUICK_SEARCH_ORDER < n < _GUIDED_ORDER else None
+        outcome = proved or _search(problem, outcome, run)
     if outcome.vector is not None:
         holds = is_solution if outcome.ending == "solved" else is_farkas
         if not holds(problem, outcome.vector):

@@ -38,9 +38,8 @@ def _attempts(problem: Problem, options: Options, control: Control) -> Iterator[
         yield _polished(problem, options.method, options.covering, options.path, control)
         return
     method = default_method(problem)
-    if not options.path:
-        # From elsewhere than the corner, it could end at a solution that is not the least.
-        state = resting_state(problem, options.start if method == "lemke" else None)
+    if method == "lemke" and not options.path:
+        state = resting_state(problem, options.start)
         yield block_pivoting(problem, *state, _BLOCK_ROUNDS, control)
     random = np.random.default_rng(0)
     covering = 1 / problem.row_scales if options.covering is None else options.covering

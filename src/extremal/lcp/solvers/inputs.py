@@ -1,6 +1,8 @@
 """From the arguments of `solve_lcp` to a checked problem, exact or in floats."""
 
 import math
+from collections.abc import Iterable
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -44,8 +46,15 @@ def _kinds(data: Any, depth: int = 2) -> set[type]:
     return kinds
 
 
-def objects(values: Any) -> Array:
-    return np.array(values, dtype=object)
+def objects(values: Iterable[Fraction | float]) -> Array:
+    """A `Fraction` made from a NumPy integer keeps it, and could overflow, so it is made anew."""
+    return np.array(
+        [
+            v if isinstance(v, float) else Fraction(int(v.numerator), int(v.denominator))
+            for v in values
+        ],
+        object,
+    )
 
 
 def exact_problem(M: Any, q: Any, box: Any = None) -> Problem:
@@ -53,7 +62,7 @@ def exact_problem(M: Any, q: Any, box: Any = None) -> Problem:
         check_densifiable(max(M.shape), "exact arithmetic")
     rows = rational_rows(M, "M")
     n = _order((len(rows), rows.shape[1] - 1))
-    table = objects(packed.unpack(rows)).reshape(n, n + 1)
+    table = np.array(packed.unpack(rows), object).reshape(n, n + 1)
     scales = table[:, 0]
     constants = objects(as_vector(q, "q", n)) * scales
     return Problem(table[:, 1:], constants, *_box(box, n, exact=True), scales)
@@ -74,6 +83,7 @@ def check_densifiable(order: int, purpose: str) -> None:
 
 
 def float_vector(data: Any, name: str, length: int) -> Array:
+    data = _unwrapped(data)
     if _is_plain(data) and data.shape in ((length,), (length, 1)) and np.isfinite(data).all():
         return np.array(data, np.float64).ravel()
     return _rounded(rational_column(data, name, length), name).ravel()
@@ -121,7 +131,16 @@ def _is_plain(data: Any) -> bool:
     return type(data) is np.ndarray and (data.dtype == np.float64 or data.dtype.kind in "iub")
 
 
+def _unwrapped(data: Any) -> Any:
+    """Plain floats as an array, which saves reading each one exactly."""
+    if isinstance(data, np.matrix | list | tuple) and _kinds(data) <= {float, np.float64, int}:
+        with suppress(ValueError, OverflowError):
+            return np.array(data, np.float64)
+    return data
+
+
 def _dense_floats(M: Any) -> Array:
+    M = _unwrapped(M)
     if _is_plain(M) and M.ndim == 2 and np.isfinite(M).all():
         return np.ascontiguousarray(M, np.float64)
     return _rounded(rational_rows(M, "M"), "M")

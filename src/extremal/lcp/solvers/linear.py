@@ -35,6 +35,14 @@ def solve_exactly(A: Array, B: Array, control: Control) -> tuple[Array, int] | N
     return _integers(numerators), int(denominator)
 
 
+def has_independent_columns(A: Array) -> bool:
+    """A quick test modulo a prime. Only True is certain."""
+    import flint
+
+    rows, columns = A.shape
+    return rows >= columns and bool(flint.nmod_mat(A.tolist(), _PRIME).rank() == columns)
+
+
 def _lift(A: Any, B: Any, inverse: Any, control: Control) -> tuple[Array, int]:
     """Dixon, "Exact solution of linear equations using p-adic expansions"."""
     import flint

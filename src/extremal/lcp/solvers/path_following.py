@@ -4,6 +4,7 @@ At a breakpoint the slope solves a small LCP of its own, in the pairs with z_i =
 is a Schur complement of M, so it is a Z-matrix or a P-matrix as M is.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
@@ -13,7 +14,6 @@ import numpy as np
 
 from extremal._core import TimeUp
 from extremal.errors import InputError
-from extremal.exact.numbers import Vector
 from extremal.lcp.solvers.exact import solve_exact
 from extremal.lcp.solvers.linear import solve_exactly
 from extremal.lcp.solvers.pivoting import whole
@@ -25,11 +25,15 @@ _NOT_P = "M must be a Z-matrix or a P-matrix, but it is not Z and a pivot shows 
 
 
 class Piece(NamedTuple):
-    """Where a linear piece begins. The slope is None if there is no solution beyond."""
+    """Where a linear piece begins. The slope is None if there is no solution beyond.
+
+    A vector is its denominator and then its numerators: a gcd for each entry would cost more than
+    all the rest.
+    """
 
     alpha: Fraction
-    z: Vector
-    slope: Vector | None
+    z: list[int]
+    slope: list[int] | None
 
 
 def pieces(problem: Problem, p: Array, run: Run) -> Iterator[Piece]:
@@ -37,20 +41,31 @@ def pieces(problem: Problem, p: Array, run: Run) -> Iterator[Piece]:
     first = _first_solution(problem, p, method, run)
     if first is None:
         return
-    alpha, z = first
-    w = product(problem.M, z) + problem.q + alpha * p
+    (alpha, z), n = first, len(problem)
+    # z and w together, over one denominator; and so for their rates of change.
+    values, scale = whole(np.concatenate([z, product(problem.M, z) + problem.q + alpha * p]))
     while True:
         run.control.poll()
-        slope = _slope(problem.M, p, z, w, method, run)
-        yield Piece(alpha, _vector(z), None if slope is None else _vector(slope))
-        if slope is None:
+        found = _rates(problem.M, p, values[:n], values[n:], method, run)
+        if found is None:
+            yield Piece(alpha, [scale, *values[:n]], None)
             return
-        rates = product(problem.M, slope) + p
-        steps = [-value / rate for value, rate in zip([*z, *w], [*slope, *rates]) if rate < 0]
-        if not steps:
+        rates, per = found
+        slope, denominator = _reduced(rates[:n], per)
+        yield Piece(alpha, [scale, *values[:n]], [denominator, *slope])
+        value, fall = 1, 0
+        for i in np.flatnonzero(rates < 0):
+            if values[i] * fall < value * -rates[i]:
+                value, fall = values[i], -rates[i]
+        if fall == 0:
             return
-        step = min(steps)
-        alpha, z, w = alpha + step, z + step * slope, w + step * rates
+        alpha += Fraction(value * per, fall * scale)
+        values, scale = _reduced(values * fall + rates * value, scale * fall)
+
+
+def _reduced(numerators: Array, denominator: int) -> tuple[Array, int]:
+    common = math.gcd(denominator, *numerators)
+    return numerators // common, denominator // common
 
 
 def _first_solution(
@@ -69,10 +84,13 @@ def _first_solution(
         alpha = Fraction(-sum(outcome.vector * problem.q), rate)
 
 
-def _slope(M: Array, p: Array, z: Array, w: Array, method: str, run: Run) -> Array | None:
+def _rates(
+    M: Array, p: Array, z: Array, w: Array, method: str, run: Run
+) -> tuple[Array, int] | None:
+    """How z and w change as alpha rises, over a common denominator."""
     basic, tied = z > 0, (z == 0) & (w == 0)
-    rates, common = whole(p)
-    sides = np.column_stack([M[:, tied], rates])
+    drift, drift_scale = whole(p)
+    sides = np.column_stack([M[:, tied], drift])
     solved = solve_exactly(M[np.ix_(basic, basic)], sides[basic], run.control)
     if solved is None:
         raise InputError(_NOT_P)
@@ -82,10 +100,13 @@ def _slope(M: Array, p: Array, z: Array, w: Array, method: str, run: Run) -> Arr
     if outcome.ending == "infeasible":
         return None
     assert outcome.vector is not None
-    slope = np.full(len(z), Fraction(0), object)
-    slope[tied] = outcome.vector
-    slope[basic] = -product(eliminated, np.append(outcome.vector, 1)) / denominator
-    return np.asarray(slope / common)
+    rising, scale = whole(outcome.vector)
+    dz, dw = np.zeros((2, len(z)), object)
+    dz[tied] = rising * denominator
+    dz[basic] = -(eliminated @ np.array([*rising, scale], object))
+    moving = basic | tied
+    dw[~basic] = M[np.ix_(~basic, moving)] @ dz[moving] + drift[~basic] * (scale * denominator)
+    return np.concatenate([dz, dw]), scale * denominator * drift_scale
 
 
 def _solve(problem: Problem, method: str, run: Run) -> Outcome:
@@ -95,7 +116,3 @@ def _solve(problem: Problem, method: str, run: Run) -> Outcome:
     if outcome.ending == "not P":
         raise InputError(_NOT_P)
     return outcome
-
-
-def _vector(values: Array) -> Vector:
-    return tuple(map(Fraction, values))

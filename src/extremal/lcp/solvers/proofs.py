@@ -7,7 +7,7 @@ import numpy as np
 
 from extremal._core import Control
 from extremal.exact import packed
-from extremal.lcp.solvers.linear import solve_exactly
+from extremal.lcp.solvers.linear import has_independent_columns, solve_exactly
 from extremal.lcp.solvers.pivoting import whole
 from extremal.lcp.solvers.problem import Array, Mask, Outcome, Problem
 
@@ -86,6 +86,8 @@ def _null_vector(equations: Array, near: Array, control: Control) -> Array:
         if solved is not None:
             vector = np.array([solved[1], *solved[0][:, 0]], object)
             return vector if near[0] > 0 else -vector
+    if has_independent_columns(equations):
+        return np.zeros(len(near), object)
     basis = packed.unpack(packed.null_space(packed.pack(equations.tolist(), len(near)), control))
     vector = np.zeros(len(near), object)
     alone = np.count_nonzero(np.array(basis, object).reshape(-1, len(near)), axis=0) == 1

@@ -80,7 +80,8 @@ def make_result(
     status, vector = Status(outcome.ending), outcome.vector
     z: Any = None
     certificate: Any = None
-    w = proof = error = None
+    w: Any = None
+    proof = error = None
     if vector is not None and status is Status.INFEASIBLE:
         certificate = vector
         if vector.dtype == object:
@@ -88,20 +89,25 @@ def make_result(
             certificate = proof if problem.is_exact else _rounded_direction(proof)
     elif vector is not None and problem.is_exact:
         z, error = tuple(map(Fraction, vector)), 0.0
-        w = tuple((product(problem.M, vector) + problem.q) / problem.row_scales)
+        w = tuple(_exact_w(problem, vector))
     elif vector is not None:
         try:
             z = vector.astype(float) + 0.0  # No negative zeros.
-        except OverflowError:
-            status = Status.INACCURATE
-        else:
             w = problem.M @ z + problem.q
             error = residual(problem, z, w)
+            if vector.dtype == object:
+                w = _exact_w(exactly(), vector).astype(float)
+        except OverflowError:
+            status, z, w, error = Status.INACCURATE, None, None, None
     path = _named(outcome) if with_path else None
     return LCPResult(
         *(status, z, w, certificate, error, problem.is_exact, outcome.method, outcome.pivots, path),
         _exact_certificate=proof,
     )
+
+
+def _exact_w(problem: Problem, z: Array) -> Array:
+    return np.asarray((product(problem.M, z) + problem.q) / problem.row_scales)
 
 
 def _primitive(direction: Array) -> Vector:
