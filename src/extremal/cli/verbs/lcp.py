@@ -1,7 +1,8 @@
 """Solve a linear complementarity problem, or prove that it has no solution.
 
 Find z >= 0 with w = M z + q >= 0 and w'z = 0. JSON and tables are solved exactly; files of floats
-and sparse matrices in floating point. With --all, list every solution.
+and sparse matrices in floating point. With --all, list every solution; with --explain, say
+what the theory predicts.
 """
 
 import argparse
@@ -23,6 +24,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--q", metavar="QFILE", help="read q from QFILE, and only M from FILE")
     task = parser.add_mutually_exclusive_group()
     task.add_argument("--all", action="store_true", help="find the whole solution set")
+    task.add_argument("--explain", action="store_true", help="report the classes of M, and more")
     lcp_all.add_arguments(parser)
     lcp_one.add_arguments(parser)
 
@@ -32,6 +34,10 @@ def run(args: argparse.Namespace) -> Exit:
     problem = read_lcp(args.file, args.q)
     if args.all:
         return lcp_all.run(args, problem)
+    if args.explain:
+        from extremal.cli import lcp_explain
+
+        return lcp_explain.run(args, problem)
     return lcp_one.run(args, problem)
 
 
@@ -40,7 +46,10 @@ def _check_options(args: argparse.Namespace) -> None:
         raise InputError("--max-solutions needs --all")
     if args.all:
         check_choice("with --all, the method", args.method, lcp_all.METHODS)
-        if args.path or args.exact is False or args.start or args.tolerance is not None:
-            raise InputError("--path, --float, --start and --tolerance are for one solution only")
+    elif args.explain and args.method != "auto":
+        raise InputError("--explain takes no --method")
     elif args.method not in METHODS:
         raise InputError(f"the method {args.method!r} needs --all")
+    for_one = args.path or args.exact is False or args.start or args.tolerance is not None
+    if for_one and (args.all or args.explain):
+        raise InputError("--path, --float, --start and --tolerance are for one solution only")
