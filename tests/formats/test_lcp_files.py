@@ -111,6 +111,7 @@ def test_pickled_objects_are_never_loaded(tmp_path):
         ('{"M": [[1]], "q": [1, 2]}', "q has 2 entries"),
         ('{"M": [[1]]}', "'q' is missing"),
         ('{"A": [[1, 1]], "b": [1], "pairs": [[1, 2]]}', r"pairs\[0\].*from 0 to 1"),
+        ("q,z1\n1,2\n", "must be the last"),
         ("1,2,3\n", "one column more than rows"),
         (COORDINATES + "1 2 2\n1 1 1\n", "2 entries are announced, but 1 follow"),
         (COORDINATES + "1 2 1\n% note\n1 1 1,5\n", "line 4: '1,5'"),

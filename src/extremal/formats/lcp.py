@@ -96,6 +96,9 @@ def _read_entries(path: FilePath) -> Any:
         table = parse_table(text)
         if table.relations is not None:
             raise InputError("expected the rows of [M | q], without <=, >= or =")
+        names = [name.lower() for name in table.names or ()]
+        if "q" in names[:-1] and names[-1] != "q":
+            raise InputError(f"q is column {names.index('q') + 1}, but must be the last: [M | q]")
         return table.rows
 
 
