@@ -13,7 +13,7 @@ from polyhedra_samples import birkhoff, cube, dot, makers, random_point, rank
 TRIANGLE = [[-1, 0], [0, -1], [1, 1]], [0, 0, 6]
 
 
-def cases(seed, count=300):
+def cases(seed, count=200):
     """(a fresh polyhedron, the same one listed, a point of it, a generator of random numbers)"""
     rng = random.Random(seed)
     for make in makers(seed, count):

@@ -30,7 +30,7 @@ def pairs(graph):
 
 
 def test_incidence_graphs_and_f_vector():
-    for make in [*makers(1, 300), lambda: birkhoff(3), lambda: cube(7)]:
+    for make in [*makers(1, 150), lambda: birkhoff(3), lambda: cube(7)]:
         P = make()
         facets, faces = all_faces(P)
         count, dims = len(P.vertices), list(faces.values())

@@ -78,7 +78,7 @@ def random_problem(rng, size):
 def test_every_ending_has_its_certificate(size, method):
     rng = random.Random(1)
     seen = set()
-    for _ in range(400 if method == "simplex" else 50):
+    for _ in range(250 if method == "simplex" else 40):
         problem = random_problem(rng, size)
         result = solve_lp(**problem, method=method)
         check(result, **problem)

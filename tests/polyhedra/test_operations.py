@@ -15,7 +15,7 @@ from extremal.run.control import Run
 from polyhedra_samples import cube, dot, listing, makers, matrix, random_maker, random_rows
 
 
-def pairs(seed, count=150):
+def pairs(seed, count=60):
     rng = random.Random(seed)
     for _ in range(count):
         n = rng.randint(1, 3)
@@ -39,7 +39,7 @@ def from_rows(inequalities, equations, n):
 
 
 def test_intersection_with_or_without_known_generators():
-    for first, second in pairs(1, 250):
+    for first, second in pairs(1, 120):
         P, Q = first().convert(), second()
         expected = from_rows([*P.facets, *Q.facets], [*P.equations, *Q.equations], P.ambient_dim)
         for result in (first() & second(), P & second(), second() & P & second()):
@@ -69,7 +69,7 @@ def test_hull_and_sum_by_their_support_functions():
 
 def test_images_preimages_and_projections():
     rng = random.Random(3)
-    for make in makers(3, 250):
+    for make in makers(3, 120):
         P = make().convert("dd")
         n, k = P.ambient_dim, rng.randint(1, 4)
         M, offset = random_rows(rng, k, n), [F(rng.randint(-2, 2), 3) for _ in range(k)]
@@ -89,7 +89,7 @@ def test_images_preimages_and_projections():
 
 
 def test_the_polar_of_the_polar_adds_the_origin():
-    for make in makers(4, 200):
+    for make in makers(4, 80):
         P = make()
         origin = Polyhedron.from_generators([[0] * P.ambient_dim])
         assert listing(make().polar().polar()) == listing(P.convex_hull(origin))

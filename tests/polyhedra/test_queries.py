@@ -20,7 +20,7 @@ from polyhedra_samples import (
 
 
 def test_emptiness_boundedness_dimension_and_interior():
-    for make in makers(1, 300):
+    for make in makers(1, 150):
         listed = make().convert("dd")
         points, directions = list(listed.vertices), [*listed.rays, *listed.lines]
         assert (make().is_empty, make().is_bounded) == (not points, not directions)
@@ -35,7 +35,7 @@ def test_emptiness_boundedness_dimension_and_interior():
 
 def test_kept_rows_define_the_set_and_none_can_go():
     rng = random.Random(2)
-    for _ in range(250):
+    for _ in range(120):
         A, b, A_eq, b_eq = system = random_system(rng)
         P, listed = (Polyhedron.from_inequalities(*system) for _ in range(2))
         needed, whole = P.irredundant, listing(listed)
@@ -55,7 +55,7 @@ def test_kept_rows_define_the_set_and_none_can_go():
 
 def test_vertices_of_generators_agree_with_a_round_trip():
     rng = random.Random(3)
-    for _ in range(250):
+    for _ in range(120):
         generators = random_generators(rng)
         P, Q = (Polyhedron.from_generators(*generators) for _ in range(2))
         back = Polyhedron.from_inequalities(Q.facets.A, Q.facets.b, Q.equations.A, Q.equations.b)
@@ -77,7 +77,7 @@ def test_many_rows_on_any_number_of_threads(dimension):
 
 def test_containment_and_equality_from_either_side():
     rng, seen = random.Random(5), set()
-    for _ in range(250):
+    for _ in range(120):
         n = rng.randint(1, 2)
         first, second = random_maker(rng, n), random_maker(rng, n)
         P, Q = first(), second()

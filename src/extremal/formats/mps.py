@@ -22,8 +22,11 @@ Rows = list[list[Number]]
 MAX_ENTRIES = 50_000_000
 
 _KINDS = {".mps": "mps", ".qps": "mps", ".lp": "lp"}
-_MPS = re.compile(r"(?ims)^ROWS[ \t]*$.*^COLUMNS[ \t]*$")
-_LP = re.compile(r"(?ims)^\s*m(?:in|ax)(?:imi[sz]e|imum)?\b.*^\s*(?:subject to|such that|s\.?t\b)")
+# Two headings that tell each kind.
+_HEADINGS = {
+    "mps": (r"ROWS[ \t]*+$", r"COLUMNS[ \t]*+$"),
+    "lp": (r"[ \t]*+m(?:in|ax)(?:imi[sz]e|imum)?\b", r"[ \t]*+(?:subject to|such that|s\.?t\b)"),
+}
 _COMMENT = {"mps": re.compile(r"(?m)^\*.*"), "lp": re.compile(r"\\.*")}
 _NUMBER = re.compile(r"(?<![\w.])(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d{1,3}(?!\d))?")
 _RANGES = re.compile(r"(?ims)^RANGES[ \t]*$(.*?)^\S")
@@ -57,7 +60,10 @@ def model_kind(path: FilePath, text: str) -> str | None:
     """Which of "mps" and "lp" a file is, by its extension or else by its text; or None."""
     if kind := _KINDS.get(suffix(path)):
         return kind
-    return "mps" if _MPS.search(text) else "lp" if _LP.search(text) else None
+    for kind, headings in _HEADINGS.items():
+        if all(re.search(f"(?im)^{heading}", text) for heading in headings):
+            return kind
+    return None
 
 
 def read_model(path: FilePath, *, relax: bool = False) -> Model:

@@ -50,4 +50,4 @@ def _is_large(rows: Packed) -> bool:
     # Only rows with several entries make minors grow.
     order = min(n, int((rows[:, 1:].any(axis=2).sum(axis=1) > 1).sum()))
     words = 1 + order * entry_bits / 64
-    return bool(n**2 * max(order, n / 10) * words**1.7 > 2e7)
+    return bool(n * order**2 * words**1.7 + n**3 / 3 > 3e7)
