@@ -159,7 +159,7 @@ def volume_lines(folder: Path, limit: float) -> Iterator[Line]:
 
         peers = {"normaliz": peer(["normaliz", "-x=1", "p"], limit, from_normaliz, folder)}
         # Only the faster peer counts, so the second need not run longer than the first.
-        rest = min(limit, peers["normaliz"].seconds + 0.1) if peers["normaliz"].finished else limit
+        rest = round(peers["normaliz"].seconds + 0.1, 2) if peers["normaliz"].finished else limit
         yield name, call, command, {"lrs": peer(["lrs", "p.ext"], rest, from_lrs, folder), **peers}
 
 
