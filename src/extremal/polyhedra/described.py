@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from extremal.errors import LimitReached
 from extremal.exact import packed
 from extremal.exact.matrix import RationalMatrix
-from extremal.polyhedra import cones, conversion, redundancy
+from extremal.polyhedra import cones, conversion, point_hull, redundancy
 from extremal.polyhedra.cones import Cone
 from extremal.polyhedra.descriptions import (
     Generators,
@@ -20,6 +20,7 @@ from extremal.polyhedra.descriptions import (
 from extremal.polyhedra.forms import are_points, one_sided, stacked
 from extremal.polyhedra.lp_answer import Answer
 from extremal.polyhedra.minimal import orthogonal_part
+from extremal.polyhedra.point_hull import Cloud, PointHull
 from extremal.polyhedra.redundancy import Interior, Irredundant
 from extremal.polyhedra.simplex import minimize
 from extremal.run.control import Run
@@ -31,8 +32,9 @@ _T = TypeVar("_T")
 class Described:
     """The state behind `Polyhedron`."""
 
-    __slots__ = ("_facts", "_from_generators", "_given", "_known_generators", "_known_halfspaces")
-    _given: Cone
+    __slots__ = ("_facts", "_from_generators", "_input", "_known_generators", "_known_halfspaces")
+    #: A cloud of floats becomes a Cone when something needs all of it exactly.
+    _input: Cone | Cloud
     _from_generators: bool
     _known_generators: Generators | None
     _known_halfspaces: Halfspaces | None
@@ -40,9 +42,9 @@ class Described:
     _facts: dict[str, Any]
 
     @classmethod
-    def _of(cls, given: Cone, *, from_generators: bool) -> Self:
+    def _of(cls, given: Cone | Cloud, *, from_generators: bool) -> Self:
         polyhedron = object.__new__(cls)
-        polyhedron._given = given
+        polyhedron._input = given
         polyhedron._from_generators = from_generators
         polyhedron._known_generators = polyhedron._known_halfspaces = None
         polyhedron._facts = {}
@@ -51,7 +53,26 @@ class Described:
     @property
     def ambient_dim(self) -> int:
         """The number of coordinates."""
-        return int(self._given.rows.shape[1]) - 1
+        given = self._input
+        return int((given.rows if isinstance(given, Cone) else given).shape[1]) - 1
+
+    @property
+    def _given(self) -> Cone:
+        given = self._input
+        if not isinstance(given, Cone):
+            given = Cone(point_hull.exact_rows(given), packed.zeros(0, given.shape[1]))
+            self._input = given
+        return given
+
+    def _point_hull(self, run: Run) -> PointHull | None:
+        """The short way to both descriptions of many points in few dimensions."""
+        given = self._input
+        if isinstance(given, Cone) and (
+            len(given.linear) or not point_hull.is_worthwhile(given.rows)
+        ):
+            return None
+        points = given.rows if isinstance(given, Cone) else given
+        return self._fact("point_hull", lambda: point_hull.point_hull(points, run))
 
     def _fact(self, name: str, find: Callable[[], _T]) -> _T:
         if name not in self._facts:
@@ -80,7 +101,9 @@ class Described:
     def _generators(self, run: Run | None = None, method: str = "auto") -> Generators:
         if self._known_generators is None:
             run = run or Run("vertices")
-            if self._from_generators:
+            if self._from_generators and (hull := self._point_hull(run)):
+                found = _vertices_of(hull, run)
+            elif self._from_generators:
                 needed = self._irredundant(run)
                 lines = needed.linear_rows(self._given)
                 rows = orthogonal_part(self._given.rows[list(needed.kept)], lines)
@@ -97,7 +120,9 @@ class Described:
     def _halfspaces(self, run: Run | None = None, method: str = "auto") -> Halfspaces:
         if self._known_halfspaces is None:
             run = run or Run("facets")
-            if self._from_generators:
+            if self._from_generators and method == "auto" and (hull := self._point_hull(run)):
+                found = hull.halfspaces
+            elif self._from_generators:
                 found = conversion.to_halfspaces(self._given, run, method)
             elif self._is_empty(run):
                 found = empty_halfspaces(self.ambient_dim + 1)
@@ -115,6 +140,8 @@ class Described:
         return self._fact("feasibility", lambda: minimize(rows, count, nothing, run, vertex=False))
 
     def _is_empty(self, run: Run) -> bool:
+        if not isinstance(self._input, Cone):
+            return False
         if self._has_generators:
             generators = self._known_generators
             return len(generators.points if generators else self._given.rows) == 0
@@ -156,6 +183,14 @@ class Described:
         rows = sorted(row for row, _ in self._feasibility(run).multipliers)
         inequalities = tuple(row - count for row in rows if row >= count)
         return Irredundant(inequalities, (), tuple(row for row in rows if row < count), ())
+
+
+def _vertices_of(hull: PointHull, run: Run) -> Generators:
+    points, none = hull.boundary, hull.boundary[:0]
+    if not hull.is_simplicial:
+        facets, order = hull.halfspaces.facets, np.arange(len(points))
+        points = points[list(redundancy.by_incidence(Cone(points, none), facets, order, run).kept)]
+    return Generators(points, none, none)
 
 
 def _refined(generators: Generators, inequalities: Cone, cuts: Cone, run: Run) -> Generators:

@@ -17,6 +17,7 @@ from extremal.polyhedra.descriptions import Constraints
 from extremal.polyhedra.faces import Face, smallest_face
 from extremal.polyhedra.forms import read_point
 from extremal.polyhedra.lp import LPResult
+from extremal.polyhedra.point_hull import as_cloud
 from extremal.polyhedra.redundancy import Irredundant
 from extremal.polyhedra.repair import read_tolerance
 from extremal.polyhedra.set_operations import Options, SetOperations
@@ -62,6 +63,8 @@ class Polyhedron(SetOperations):
 
         Rays or lines without any point make a cone at the origin. With none, the set is empty.
         """
+        if rays is None and lines is None and (cloud := as_cloud(points)) is not None:
+            return cls._of(cloud, from_generators=True)
         return cls._of(inputs.generator_cone(points, rays, lines), from_generators=True)
 
     def convert(
