@@ -3,28 +3,51 @@
 #pragma once
 
 #include <type_traits>
+#include <utility>
 
 #include "arithmetic/words.hpp"
 
 namespace extremal::fixed {
 
+// Three words that gather one column of a long multiplication (Comba's order).
+struct Column {
+  void add_product(Word x, Word y) {
+    const Wide product = static_cast<Wide>(x) * y;
+    add(static_cast<Word>(product), static_cast<Word>(product >> 64));
+  }
+  void add(Word x_low, Word x_high) {
+#ifdef __x86_64__
+    // Compilers do not keep a carry chain in the flags.
+    asm("add %3, %0; adc %4, %1; adc $0, %2"
+        : "+&r"(low), "+&r"(middle), "+r"(high)
+        : "re"(x_low), "re"(x_high)
+        : "cc");
+#else
+    x_high += __builtin_add_overflow(low, x_low, &low);  // a product's high word has room for it
+    high += __builtin_add_overflow(middle, x_high, &middle);
+#endif
+  }
+  // Returns the finished word, and moves on to the next column.
+  Word next() { return std::exchange(low, std::exchange(middle, std::exchange(high, 0))); }
+
+  Word low = 0, middle = 0, high = 0;
+};
+
 // sum += x * y
 template <int K>
 inline void add_product(Word* __restrict sum, const Word* x, const Word* y) {
+  Column column;
 #pragma GCC unroll 16
-  for (int i = 0; i < K; ++i) {
-    Word carry = 0;
+  for (int k = 0; k < K - 1; ++k) {
+    column.add(sum[k], 0);
 #pragma GCC unroll 16
-    for (int j = 0; i + j < K - 1; ++j) {
-      const Wide product = static_cast<Wide>(x[i]) * y[j];
-      Word low = static_cast<Word>(product), high = static_cast<Word>(product >> 64);
-      high += __builtin_add_overflow(low, sum[i + j], &low);
-      high += __builtin_add_overflow(low, carry, &low);
-      sum[i + j] = low;
-      carry = high;
-    }
-    sum[K - 1] += x[i] * y[K - 1 - i] + carry;
+    for (int i = 0; i <= k; ++i) column.add_product(x[i], y[k - i]);
+    sum[k] = column.next();
   }
+  Word top = sum[K - 1] + column.low;
+#pragma GCC unroll 16
+  for (int i = 0; i < K; ++i) top += x[i] * y[K - 1 - i];
+  sum[K - 1] = top;
 }
 
 // sum += x * factor, for a factor of one signed word
@@ -34,14 +57,15 @@ inline void add_multiple(Word* __restrict sum, const Word* x, Word factor) {
   const Word mask = sign_fill(factor), size = (factor ^ mask) - mask;
   Word carry = size & mask;
 #pragma GCC unroll 16
-  for (int k = 0; k < K; ++k) {
+  for (int k = 0; k < K - 1; ++k) {
     const Wide product = static_cast<Wide>(x[k] ^ mask) * size;
-    Word low = static_cast<Word>(product), high = static_cast<Word>(product >> 64);
-    high += __builtin_add_overflow(low, sum[k], &low);
-    high += __builtin_add_overflow(low, carry, &low);
-    sum[k] = low;
-    carry = high;
+    Column column{static_cast<Word>(product), static_cast<Word>(product >> 64)};
+    column.add(sum[k], 0);
+    column.add(carry, 0);
+    sum[k] = column.low;
+    carry = column.middle;
   }
+  sum[K - 1] += (x[K - 1] ^ mask) * size + carry;
 }
 
 // out = x >> shift, keeping the sign

@@ -142,14 +142,21 @@ int row_bits(const Word* row, size_t count, int width) {
 }
 
 void resize_row(Word* out, int out_width, const Word* row, int width, size_t count) {
+  const auto copy = [&](auto to, auto from) {
+    for (size_t i = 0; i < count; ++i) resize(out + i * to, to, row + i * from, from);
+  };
   if (out_width == width) {
     std::copy_n(row, count * width, out);
-  } else if (out_width == 1) {
-    for (size_t i = 0; i < count; ++i) out[i] = row[i * width];
+  } else if (out_width > 3 || width > 3) {
+    copy(out_width, width);
   } else {
-    for (size_t i = 0; i < count; ++i) {
-      resize(out + i * out_width, out_width, row + i * width, width);
-    }
+    // Constant widths let the common short cases unroll.
+    using One = std::integral_constant<int, 1>;
+    using Two = std::integral_constant<int, 2>;
+    using Three = std::integral_constant<int, 3>;
+    if (width == 1) return out_width == 2 ? copy(Two(), One()) : copy(Three(), One());
+    if (width == 2) return out_width == 1 ? copy(One(), Two()) : copy(Three(), Two());
+    return out_width == 1 ? copy(One(), Three()) : copy(Two(), Three());
   }
 }
 
@@ -180,8 +187,13 @@ void dot(Word* out, const Word* x, int width, const Word* y, int y_width, int co
       out[0] = sum;
     } else {
       Word sum[K] = {};
-      if (y_width == 1) {
-        for (int i = 0; i < count; ++i) fixed::add_multiple<K>(sum, x + i * K, y[i]);
+      if (y_width <= 2) {
+        for (int i = 0; i < count; ++i, x += K, y += y_width) {
+          fixed::add_multiple<K>(sum, x, y[0]);
+          // The low word was taken as signed, which the high word makes up for.
+          const Word high = y_width == 2 ? y[1] - sign_fill(y[0]) : 0;
+          if (high) fixed::add_multiple<K - 1>(sum + 1, x, high);
+        }
       } else {
         for (int i = 0; i < count; ++i) {
           Word widened[K];
