@@ -3,7 +3,7 @@
 namespace extremal::quadratic {
 namespace {
 
-constexpr int kMaxSweeps = 40;
+constexpr int kMaxQlSweeps = 40;
 
 // Leaves in row k, right of the diagonal, a v for which I - vv' is the k-th reflection.
 void tridiagonalise(Matrix& a, Reals& diagonal, Reals& beside, Control& control) {
@@ -93,7 +93,7 @@ Spectrum spectrum(Matrix matrix, Control& control) {
   const double negligible = 1e-13 * (absolute_sum(d.data(), n) + absolute_sum(e.data(), n)) / n;
   for (int first = 0; first < n; ++first) {
     if (first % 16 == 0) control.poll();
-    for (int sweep = 0; sweep < kMaxSweeps; ++sweep) {
+    for (int sweep = 0; sweep < kMaxQlSweeps; ++sweep) {
       int last = first;
       while (last < n - 1 && std::abs(e[last]) > negligible) ++last;
       if (last == first) break;
