@@ -6,8 +6,10 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from decimal import Decimal
 from itertools import chain
+from typing import Any
 
-from extremal.cli.findings import Findings, find
+from extremal._core.enumeration import OutOfRoom
+from extremal.cli import streaming
 from extremal.cli.shared import (
     Exit,
     add_shared_options,
@@ -25,8 +27,10 @@ from extremal.formats.cdd import CddFile
 from extremal.formats.description import TABLE_CONTENTS, read_description
 from extremal.formats.json_io import json_chunks
 from extremal.formats.listing import Style, facet_chunks, format_of, generator_chunks
+from extremal.formats.output import folder_of
 from extremal.formats.text import naming, source_name
-from extremal.polyhedra.cones import METHODS
+from extremal.polyhedra import counting
+from extremal.polyhedra.cones import METHODS, out_of_room
 from extremal.run.control import Run
 
 FILE_HELP = "a cdd/lrs file (.ine, .ext), a table (.csv, .tsv, .txt), JSON, MPS or LP"
@@ -94,34 +98,74 @@ def convert(args: argparse.Namespace, verb: str) -> Exit:
     file = load(args, OPTIONS)
     with naming(args.file):
         tasks = read_tasks(args, file)
-        style, only_count = _style(args, file, tasks), "countonly" in tasks.switches
+    style = _style(args, file, tasks)
+    is_conversion = file.is_generators == (verb == "facets") and (file.rows or verb == "vertices")
+    if is_conversion and tasks.are_plain:
+        return _convert_plainly(args, verb, file, tasks, style)
+    return _convert_with_tasks(args, verb, file, tasks, style)
+
+
+def _convert_plainly(
+    args: argparse.Namespace, verb: str, file: CddFile, tasks: Tasks, style: Style
+) -> Exit:
+    counts: dict[str, int] = {}
+    with start(args, verb) as run:
+        with naming(args.file):
+            given = streaming.given_cone(file)
+        if args.memory_limit is None:
+            run.allowance = min(run.memory_limit, streaming.allowance(given))
+        try:
+            if "countonly" in tasks.switches:
+                counts = counting.counts(given, verb == "facets", run, args.method)
+            else:
+                chunks = streaming.conversion_chunks(given, verb, args.method, style, counts, run)
+                emit(args, chunks)
+        except OutOfRoom:
+            raise out_of_room(run) from None
+    if "countonly" in tasks.switches:
+        _emit_count(args, verb, counts)
+    summarise(args, describe(file), _outcome(counts, counts.get("vertices") == 0, {}, tasks))
+    return Exit.ANSWER
+
+
+def _convert_with_tasks(
+    args: argparse.Namespace, verb: str, file: CddFile, tasks: Tasks, style: Style
+) -> Exit:
+    from extremal.cli.findings import find
+
+    only_count = "countonly" in tasks.switches
+    with naming(args.file):
         has_lists = tasks.tested_rows is not None or tasks.switches & {"incidence", "adjacency"}
         if has_lists and (only_count or style.format in ("csv", "tsv")):
             raise InputError("redund, incidence and adjacency have no place in a table or a count")
         with start(args, verb) as run:
             found = find(verb, file, tasks, args.method, run)
-    if not only_count:
+    if only_count:
+        _emit_count(args, verb, {**found.counts, **found.extra})
+    else:
         assert found.listing is not None
         listing = generator_chunks if verb == "vertices" else facet_chunks
         chunks = listing(found.listing, replace(style, extra=found.extra))
         emit(args, chain(chunks, found.comments()) if style.format == "cdd" else chunks)
-    elif wants_json(args):
-        emit(args, json_chunks("count", {**found.counts, **found.extra}))
-    else:
-        emit(args, f"{found.counts[verb]}\n")
-    summarise(args, describe(file), _outcome(found, tasks))
+    summarise(args, describe(file), _outcome(found.counts, found.is_empty, found.extra, tasks))
     return Exit.ANSWER if found.extra.get("complete", True) else Exit.LIMIT
 
 
-def _outcome(found: Findings, tasks: Tasks) -> str:
-    parts = ["the set is empty" if found.is_empty else f"found {_phrase(found.counts)}"]
+def _emit_count(args: argparse.Namespace, verb: str, fields: Mapping[str, object]) -> None:
+    emit(args, json_chunks("count", fields) if wants_json(args) else f"{fields[verb]}\n")
+
+
+def _outcome(
+    counts: Mapping[str, int], is_empty: bool, extra: Mapping[str, Any], tasks: Tasks
+) -> str:
+    parts = ["the set is empty" if is_empty else f"found {_phrase(counts)}"]
     if tasks.coordinates is not None:
         parts[0] += f" in the shadow on {counted(len(tasks.coordinates), 'variable')}"
-    if not found.extra.get("complete", True):
+    if not extra.get("complete", True):
         parts.append("there are more")
-    if "redundant_rows" in found.extra:
-        parts.append(counted(len(found.extra["redundant_rows"]), "redundant row"))
-    if volume := found.extra.get("volume"):
+    if "redundant_rows" in extra:
+        parts.append(counted(len(extra["redundant_rows"]), "redundant row"))
+    if volume := extra.get("volume"):
         parts.append(f"volume {volume if len(volume) <= 60 else 'about ' + _rounded(volume)}")
     if tasks.from_file:
         parts.append(f"acted on the file's {', '.join(tasks.from_file)}")
@@ -138,7 +182,8 @@ def _style(args: argparse.Namespace, file: CddFile, tasks: Tasks) -> Style:
     names = file.names
     if names and tasks.coordinates is not None:
         names = tuple(names[j] for j in tasks.coordinates)
-    return Style(chosen, names, control=Run("writing", args.threads).control)
+    control = Run("writing", args.threads).control
+    return Style(chosen, names, control=control, folder=folder_of(args.output))
 
 
 def _phrase(counts: Mapping[str, int]) -> str:

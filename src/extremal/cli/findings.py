@@ -108,13 +108,7 @@ def _first_rows(P: Polyhedron, count: int, method: str, run: Run) -> Cone:
 
 
 def _counted(P: Polyhedron, method: str, extra: dict[str, Any], run: Run) -> Findings:
-    if P._from_generators:
-        counts = dict(
-            zip(("facets", "equations"), counting.count_halfspaces(P._given, run, method))
-        )
-    else:
-        found = counting.count_generators(P._given, run, method)
-        counts = dict(zip(("vertices", "rays", "lines"), found))
+    counts = counting.counts(P._given, P._from_generators, run, method)
     return Findings(counts, counts.get("vertices") == 0, None, extra)
 
 

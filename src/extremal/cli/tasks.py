@@ -27,6 +27,12 @@ class Tasks:
     #: The file's options that count, for the summary.
     from_file: list[str] = field(default_factory=list)
 
+    @property
+    def are_plain(self) -> bool:
+        """Whether only the result, or its size, is wanted."""
+        further = self.coordinates, self.tested_rows, self.max_output
+        return further == (None, None, None) and self.switches <= {"countonly"}
+
 
 def add_task_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("further tasks, which a cdd/lrs file can also ask for")

@@ -1,17 +1,38 @@
 """Writing a result, so that a file is only ever replaced by a complete one."""
 
+import codecs
 import errno
 import gzip
 import os
 import shutil
 import stat
 import sys
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
-from typing import BinaryIO
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from itertools import chain
+from typing import IO, BinaryIO, Self
 
 from extremal.errors import InputError
 from extremal.formats.text import FilePath
+
+# A result up to this size is held back until it is complete.
+_SMALL_BYTES = 1 << 20
+_ROOM_FOR_A_COUNT = 15
+
+
+class Heading(str):
+    """A first chunk, of whole lines, with a count that is final only once the others have passed.
+
+    Before a large result, its last line is padded with spaces.
+    """
+
+    text: Callable[[], str]
+
+    def __new__(cls, text: Callable[[], str]) -> Self:
+        heading = super().__new__(cls, text())
+        heading.text = text
+        return heading
+
 
 #: A result in pieces, so that a large one is never in memory as a whole. Text becomes UTF-8.
 Chunks = Iterable[str | bytes]
@@ -35,40 +56,94 @@ def check_writable(path: FilePath | None) -> None:
             raise OSError(code, os.strerror(code))
 
 
+def folder_of(path: FilePath | None) -> str | None:
+    """Where scratch files for this output belong, or None for the system's own place."""
+    if path is None or _is_standard_output(path) or _is_special(path):
+        return None
+    return os.path.dirname(os.path.realpath(path))
+
+
 def write_output(path: FilePath | None, chunks: Chunks) -> None:
     """Write to a file, compressed if it ends in `.gz`, or for None or "-" to standard output.
 
-    If writing fails, or `chunks` raises, an existing file stays as it was.
+    If writing fails, or `chunks` raises, an existing file stays as it was, and a pipe gets nothing.
     """
     if isinstance(chunks, str):
         chunks = [chunks]
     if path is None or _is_standard_output(path):
         with _reporting("standard output"):
-            _print(chunks)
+            _print(_complete(chunks, None))
         return
     check_writable(path)
     with _reporting(path), _opened(path) as stream:
         if os.fspath(path).lower().endswith(".gz"):
             with gzip.GzipFile("", "wb", compresslevel=4, fileobj=stream, mtime=0) as packed:
-                packed.writelines(_encoded(chunks))
+                packed.writelines(_complete(chunks, folder_of(path)))
+        elif _is_special(path) and os.fspath(path) != os.devnull:
+            stream.writelines(_complete(chunks, None))
         else:
-            stream.writelines(_encoded(chunks))
+            stream.writelines(_small_or_filed(chunks, lambda: stream))
 
 
-def _encoded(chunks: Chunks) -> Iterator[bytes]:
+def _complete(chunks: Chunks, folder: str | None) -> Iterator[bytes]:
+    """For a stream that cannot be rewound: nothing comes until the last chunk is known."""
+    from extremal.run.spool import scratch_file
+
+    with ExitStack() as stack:
+        files: list[IO[bytes]] = []
+
+        def scratch() -> IO[bytes]:
+            files.append(stack.enter_context(scratch_file(folder)))
+            return files[0]
+
+        yield from _small_or_filed(chunks, scratch)
+        for file in files:
+            file.seek(0)
+            while block := file.read(_SMALL_BYTES):
+                yield block
+
+
+def _small_or_filed(chunks: Chunks, new_file: Callable[[], IO[bytes]]) -> list[bytes]:
+    """Return a small result. Write a large one to an empty file, and return nothing."""
+    headings: list[Heading] = []
+    body, held, size = _encoded(chunks, headings), [], 0
+    for chunk in body:
+        held.append(chunk)
+        if (size := size + len(chunk)) > _SMALL_BYTES:
+            break
+    else:
+        return [heading.text().encode() for heading in headings] + held
+    file = new_file()
+    room = sum(_room_for(heading) for heading in headings)
+    file.writelines(chain([b" " * room], held, body))
+    for heading in headings:
+        file.seek(0)
+        file.write(heading.text().encode()[:-1].ljust(room - 1) + b"\n")
+    return []
+
+
+def _room_for(heading: str) -> int:
+    """The same whatever the count so far, which begins the last line."""
+    *lines, last = heading.splitlines(keepends=True)
+    return len("".join(lines).encode()) + _ROOM_FOR_A_COUNT + len(last.lstrip("0123456789"))
+
+
+def _encoded(chunks: Chunks, headings: list[Heading]) -> Iterator[bytes]:
     for chunk in chunks:
-        yield chunk.encode("utf-8", "replace") if isinstance(chunk, str) else chunk
+        if isinstance(chunk, Heading):
+            headings.append(chunk)
+        else:
+            yield chunk.encode("utf-8", "replace") if isinstance(chunk, str) else chunk
 
 
-def _print(chunks: Chunks) -> None:
+def _print(chunks: Iterable[bytes]) -> None:
     if sys.stdout is None:
         raise OSError(errno.EBADF, "it is closed")
     sys.stdout.flush()
     if hasattr(sys.stdout, "buffer"):
-        sys.stdout.buffer.writelines(_encoded(chunks))
+        sys.stdout.buffer.writelines(chunks)
     else:  # Notebooks and doctests take text only.
-        for chunk in _encoded(chunks):
-            sys.stdout.write(chunk.decode())
+        sys.stdout.writelines(codecs.iterdecode(chunks, "utf-8"))
     sys.stdout.flush()
 
 
@@ -89,12 +164,16 @@ def _reporting(path: FilePath) -> Iterator[None]:
         raise InputError(f"{os.fspath(path)}: cannot be written: {cause}") from None
 
 
+def _is_special(path: FilePath) -> bool:
+    """Devices, pipes and descriptors that the shell opened cannot be replaced."""
+    descriptor = os.path.abspath(path).startswith(("/dev/fd/", "/dev/stderr", "/proc/"))
+    return descriptor or (os.path.exists(path) and not os.path.isfile(path))
+
+
 @contextmanager
 def _opened(path: FilePath) -> Iterator[BinaryIO]:
-    descriptor = os.path.abspath(path).startswith(("/dev/fd/", "/dev/stderr", "/proc/"))
     target = os.path.realpath(path)  # Through a symbolic link, so that the link survives.
-    if descriptor or (os.path.exists(path) and not os.path.isfile(path)):
-        # Devices, pipes and descriptors that the shell opened cannot be replaced.
+    if _is_special(path):
         with open(path, "ab") as stream:
             yield stream
     elif os.access(os.path.dirname(target), os.W_OK):

@@ -12,6 +12,7 @@ from extremal.exact import packed
 from extremal.exact.packed import Packed
 from extremal.polyhedra import choice, engines
 from extremal.run.control import Run
+from extremal.run.spool import sliced
 
 ENGINES: dict[str, Callable[[Packed, Run], Iterator[Packed]]] = {
     "auto": choice.auto,
@@ -66,6 +67,11 @@ class Section:
 
     def ray_batches(self, run: Run, method: str = "auto") -> Iterator[Packed]:
         for rays in pointed_ray_batches(self.rows, run, method):
+            yield self.embedded(rays, run)
+
+    def ray_slices(self, run: Run, method: str = "auto") -> Iterator[Packed]:
+        """The same rays a few megabytes at a time, for a caller that does not keep them."""
+        for rays in sliced(pointed_ray_batches(self.rows, run, method)):
             yield self.embedded(rays, run)
 
 

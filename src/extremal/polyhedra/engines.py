@@ -21,6 +21,7 @@ from extremal.run.control import Run
 NO_LIMIT = 1 << 62
 _NODES_PER_JOB = 512
 _SECONDS_TO_SALVAGE = 0.2
+_PROBE_FACETS = 100_000
 
 
 def tidied(rows: Packed, control: Control) -> Packed:
@@ -59,7 +60,9 @@ def quickhull(rows: Packed, run: Run) -> Iterator[Packed]:
 
 
 def advance_hull(hull: Quickhull, max_created: int, run: Run) -> str:
-    return hull.advance(max_created, run.memory_limit, run.control)
+    # Past a probe, only a nearly simple input gets a budget, and there reverse search will do.
+    has_rival = _PROBE_FACETS < max_created < NO_LIMIT
+    return hull.advance(max_created, run.allowance if has_rival else run.memory_limit, run.control)
 
 
 def graph_walk(rows: Packed, run: Run) -> Iterator[Packed]:

@@ -32,6 +32,8 @@ class Run:
         memory_limit: float | None = None,
     ) -> None:
         self.memory_limit = checked_memory_limit(memory_limit)
+        #: What `auto` may spend before it turns to a method that streams, where one would do.
+        self.allowance = self.memory_limit
         self.threads = _checked_threads(threads)
         self.time_limit = _checked_seconds(time_limit)
         self._started = started = time.monotonic()

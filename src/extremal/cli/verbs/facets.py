@@ -5,6 +5,7 @@ Given inequalities, it removes the redundant ones.
 
 import argparse
 
+from extremal.cli import one_blas_thread  # noqa: F401
 from extremal.cli.conversion import add_conversion_options, convert
 from extremal.cli.shared import Exit
 
