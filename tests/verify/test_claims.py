@@ -70,6 +70,23 @@ def test_other_formats(verb, name, solve, verify):
     assert verify(EXAMPLES / name, solve(verb, EXAMPLES / name))[0] == 0
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "V-representation\nlinearity 2 1 2\nbegin 3 3 integer 2 1 1  1 3 0  3 0 9 end",
+        "V-representation\nbegin 2 3 integer 0 1 1  0 1 0 end",
+        "V-representation\nbegin 3 2 integer 1 0  1 1  1 2 end\nredund 1 1",
+        "begin 4 3 integer 0 1 0  0 0 1  5 -1 -1  9 -1 -1 end\nproject 2 2 1",
+        "begin 4 3 integer 0 1 0  0 0 1  5 -1 -1  9 -1 -1 end\nmaxoutput 2",
+    ],
+)
+@pytest.mark.parametrize("verb", ["vertices", "facets"])
+def test_what_a_cdd_file_can_ask_for(text, verb, tmp_path, solve, verify):
+    path = tmp_path / "problem.ine"
+    path.write_text(text)
+    assert verify(path, solve(verb, path))[0] == 0
+
+
 def test_sparse_floats(tmp_path, solve, verify):
     M = sparse.diags([-1.0, 2.1, -1.0], [-1, 0, 1], (40, 40))
     mmwrite(tmp_path / "lcp.mtx", sparse.hstack([M, np.sin(np.arange(40.0))[:, None]]))

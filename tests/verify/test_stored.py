@@ -65,7 +65,7 @@ def test_any_changed_number_is_refuted(name, verify):
             ("farkas", "upper", 0),
             ("farkas", "upper", 1),
         ],  # There is no such bound.
-        "vertices": [("rays", 0, 0), ("rays", 1, 1)],  # These differ by a multiple of the line.
+        "vertices": [("rays", 0, 0), ("rays", 1, 1)],  # Modulo the line, these only grow longer.
     }
     assert outcomes
     assert [place for place, code in outcomes.items() if code != 1] == still_true.get(name, [])

@@ -102,7 +102,7 @@ def _check_floats(problem: LCP, z: Vector, w: Vector, stated: Vector, residual: 
     violations = problem.violations(z, w)
     for i, row in enumerate(problem.M):
         rounding = (len(row) + 4) * _EPSILON * (sizes[i] + _size(problem.q[i]))
-        require(abs(stated[i] - w[i]) <= rounding, "w is not M z + q")
+        require(_size(stated[i] - w[i]) <= rounding, "w is not M z + q")
         is_small = violations[i] <= residual * scale + 2 * rounding
         require(is_small, f"row {i} is violated by more than the stated residual")
     return Fraction(max(violations, default=0), scale)

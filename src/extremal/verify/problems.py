@@ -32,11 +32,8 @@ def to_cone(file: CddFile) -> Cone:
     rows = [_point(row) for row in rows]
     if free := [_point(row) for row in linear if row[0]]:
         # A point under `linearity` may have a negative weight: the rest become directions from it.
-        rows, linear = (
-            [[a - row[0] * p for a, p in zip(row, free[0])] for row in map(_point, part)]
-            for part in (rows, linear)
-        )
-        rows.append(free[0])
+        rows = [free[0], *(_seen_from(free[0], row) for row in rows)]
+        linear = [_seen_from(free[0], row) for row in linear]
     elif file.rows and not any(row[0] for row in rows):
         rows.append(unit(width, 0))  # Rays alone are a cone with its apex at the origin.
     return Cone(True, width, rows, linear)
@@ -78,6 +75,10 @@ def _point(row: Vector) -> Vector:
     return row if row[0] in (0, 1) else [Fraction(value, row[0]) for value in row]
 
 
+def _seen_from(point: Vector, row: Vector) -> Vector:
+    return [a - row[0] * p for a, p in zip(row, point)]
+
+
 def _sparse_rows(M: Any) -> list[dict[int, Number]]:
     if not hasattr(M, "tocsr"):
         return [{j: a for j, a in enumerate(row) if a} for row in as_matrix(M, "M")]
@@ -111,9 +112,9 @@ def _program(c: Vector, offset: Number, maximize: bool, given: Mapping[str, Any]
 
 
 def _rows(given: Mapping[str, Any], left: str, right: str, columns: int) -> Sequence[Vector]:
-    A, b = ([] if given.get(name) is None else given[name] for name in (left, right))
-    matrix = as_matrix(A, left, columns)
-    return [_row(a, side) for a, side in zip(matrix, as_bounds(b, right, len(matrix)))]
+    A = as_matrix([] if given.get(left) is None else given[left], left, columns)
+    b = as_bounds([] if given.get(right) is None else given[right], right, len(A))
+    return [_row(a, side) for a, side in zip(A, b)]
 
 
 def _row(a: Vector, b: Number | float) -> Vector:
