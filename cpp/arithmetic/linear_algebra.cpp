@@ -17,7 +17,40 @@ void for_blocks(size_t rows, size_t row_cost, Control& control,
   });
 }
 
+// Full rank modulo a prime proves full rank.
+bool first_rows_have_full_rank(PackedView matrix) {
+  constexpr Word kPrime = (Word{1} << 31) - 1;
+  const int n = matrix.columns;
+  if (n > 200) return false;  // too long to go without polling
+  std::vector<Word> echelon(static_cast<size_t>(n) * n), row(n), size(matrix.width);
+  int rank = 0;
+  for (size_t i = 0; i < std::min<size_t>(matrix.rows, 4 * n) && rank < n; ++i) {
+    for (int j = 0; j < n; ++j) {
+      const int words = magnitude(size.data(), matrix.entry(i, j), matrix.width);
+      const Word residue = words ? mpn_mod_1(size.data(), words, kPrime) : 0;
+      row[j] = matrix.sign(i, j) < 0 ? (kPrime - residue) % kPrime : residue;
+    }
+    for (int j = 0; j < n; ++j) {
+      if (row[j] == 0) continue;
+      Word* known = &echelon[static_cast<size_t>(j) * n];
+      if (known[j] == 0) {
+        std::copy(row.begin(), row.end(), known);
+        ++rank;
+        break;
+      }
+      const Word factor = kPrime - row[j];
+      for (int k = j; k < n; ++k) row[k] = (row[k] * known[j] + factor * known[k]) % kPrime;
+    }
+  }
+  return rank == n;
+}
+
 }  // namespace
+
+Packed null_space(PackedView matrix, Control& control) {
+  if (first_rows_have_full_rank(matrix)) return Packed(0, matrix.columns);
+  return eliminate(matrix, control).null_space;
+}
 
 Elimination eliminate(PackedView matrix, Control& control) {
   const int n = matrix.columns;

@@ -22,6 +22,9 @@ struct Elimination {
 
 Elimination eliminate(PackedView matrix, Control& control);
 
+// The same null space, found quickly where it is {0}.
+Packed null_space(PackedView matrix, Control& control);
+
 // Entry (i, k) is left[i] . right[k].
 Packed multiply_transposed(PackedView left, PackedView right, Control& control);
 

@@ -105,12 +105,10 @@ const Submodule arithmetic("arithmetic", [](nb::module_& module) {
   module.def("multiply_transposed", &multiply_transposed, ReleaseGil());
   module.def("primitive_rows", &primitive_rows, ReleaseGil());
   module.def("sorted_distinct_rows", &sorted_distinct_rows, ReleaseGil());
+  module.def("null_space", &null_space, ReleaseGil());
   module.def(
-      "eliminate",
-      [](PackedView matrix, Control& control) {
-        Elimination result = eliminate(matrix, control);
-        return std::pair(std::move(result.basis), std::move(result.null_space));
-      },
+      "independent_rows",
+      [](PackedView matrix, Control& control) { return eliminate(matrix, control).basis; },
       ReleaseGil());
 });
 

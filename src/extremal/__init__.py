@@ -21,6 +21,7 @@ _MODULES = {
     "iter_lcp_solutions": "lcp.solutions",
     "SolutionSet": "lcp.solution_set",
     "solve_lcp": "lcp.solve",
+    "LCPResult": "lcp.solve",
     "parametric_lcp": "lcp.parametric",
     "classify": "lcp.classes",
     "Verdict": "lcp.classes",

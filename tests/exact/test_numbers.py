@@ -45,6 +45,12 @@ def test_a_number_is_what_its_author_meant(value, meant):
     assert RationalMatrix(np.array([[value, value]]))[0] == (meant, meant)
 
 
+def test_a_fraction_of_numpy_integers_cannot_overflow():
+    value = F(np.int64(2**62), np.int64(3))
+    assert to_fraction(value) * 16 == F(2**66, 3)
+    assert RationalMatrix([[value]])[0] == (F(2**62, 3),)
+
+
 def meant_by_the_rule(x):
     exact = F(x)
     odd = exact.numerator // (exact.numerator & -exact.numerator or 1)

@@ -28,7 +28,8 @@ def to_fraction(value: Any, place: str = "the value") -> Fraction:
     >>> to_fraction(0.1), to_fraction(12 / 19), to_fraction("2.5e-1")
     (Fraction(1, 10), Fraction(12, 19), Fraction(1, 4))
     """
-    if type(value) is Fraction:
+    # A Fraction made of NumPy integers would overflow in silence.
+    if type(value) is Fraction and type(value.numerator) is type(value.denominator) is int:
         return value
     if isinstance(value, int | np.integer | np.bool_):
         return Fraction(int(value))

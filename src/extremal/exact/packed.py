@@ -35,7 +35,11 @@ def identity(order: int) -> Packed:
 
 def pack(rows: Iterable[Iterable[int | Fraction]], columns: int) -> Packed:
     """Pack the rows, each multiplied by the least positive number that makes it whole."""
-    return arithmetic.pack_rational(rows, columns, lambda value, _i, _j: Fraction(value))[:, 1:]
+    return arithmetic.pack_rational(rows, columns, _plain_fraction)[:, 1:]
+
+
+def _plain_fraction(value: Fraction, _row: int, _column: int) -> Fraction:
+    return Fraction(int(value.numerator), int(value.denominator))
 
 
 def unpack(matrix: Packed) -> list[list[int]]:
@@ -100,7 +104,7 @@ def products(left: Packed, right: Packed, control: Control | None = None) -> Pac
 
 def independent_rows(matrix: Packed, control: Control | None = None) -> list[int]:
     """The first rows that form a basis of the row space."""
-    return arithmetic.eliminate(matrix, control or unlimited())[0]
+    return arithmetic.independent_rows(matrix, control or unlimited())
 
 
 def null_space(matrix: Packed, control: Control | None = None) -> Packed:
@@ -109,7 +113,7 @@ def null_space(matrix: Packed, control: Control | None = None) -> Packed:
     Each is alone in being nonzero at one coordinate, and is positive there. Those coordinates
     are in order, and as early as they can be.
     """
-    return arithmetic.eliminate(matrix, control or unlimited())[1]
+    return arithmetic.null_space(matrix, control or unlimited())
 
 
 def format_rows(
