@@ -1,7 +1,40 @@
 """Every vertex of a polyhedron and every solution of a complementarity problem, exactly."""
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from extremal.errors import InputError as InputError
+    from extremal.errors import LimitReached as LimitReached
+    from extremal.exact.matrix import RationalMatrix as RationalMatrix
+    from extremal.formats.game import read_game as read_game
+    from extremal.formats.polyhedron import read as read
+    from extremal.formats.polyhedron import write as write
+    from extremal.lcp.classes import Verdict as Verdict
+    from extremal.lcp.classes import classify as classify
+    from extremal.lcp.explain import explain_lcp as explain_lcp
+    from extremal.lcp.parametric import parametric_lcp as parametric_lcp
+    from extremal.lcp.rays import complementary_rays as complementary_rays
+    from extremal.lcp.solution_set import SolutionSet as SolutionSet
+    from extremal.lcp.solutions import complementary_solutions as complementary_solutions
+    from extremal.lcp.solutions import iter_complementary_solutions as iter_complementary_solutions
+    from extremal.lcp.solutions import iter_lcp_solutions as iter_lcp_solutions
+    from extremal.lcp.solutions import lcp_solutions as lcp_solutions
+    from extremal.lcp.solve import LCPResult as LCPResult
+    from extremal.lcp.solve import solve_lcp as solve_lcp
+    from extremal.models.control import align_optima as align_optima
+    from extremal.models.equilibria import Equilibrium as Equilibrium
+    from extremal.models.fractional import solve_fractional as solve_fractional
+    from extremal.models.games import lemke_howson as lemke_howson
+    from extremal.models.games import nash_equilibria as nash_equilibria
+    from extremal.models.programs.results import QPResult as QPResult
+    from extremal.models.quadratic import kkt_points as kkt_points
+    from extremal.models.quadratic import solve_qp as solve_qp
+    from extremal.polyhedra.lp import LPResult as LPResult
+    from extremal.polyhedra.lp import solve_lp as solve_lp
+    from extremal.polyhedra.polyhedron import Polyhedron as Polyhedron
+    from extremal.run.progress import Progress as Progress
+    from extremal.status import Status as Status
 
 __version__ = "0.1.0"
 
@@ -12,38 +45,42 @@ _MODULES = {
     "Status": "status",
     "RationalMatrix": "exact.matrix",
     "Progress": "run.progress",
-    "Polyhedron": "polyhedra.polyhedron",
+    "LPResult": "polyhedra.lp",
     "solve_lp": "polyhedra.lp",
+    "Polyhedron": "polyhedra.polyhedron",
+    "Verdict": "lcp.classes",
+    "classify": "lcp.classes",
+    "explain_lcp": "lcp.explain",
+    "parametric_lcp": "lcp.parametric",
     "complementary_rays": "lcp.rays",
+    "SolutionSet": "lcp.solution_set",
     "complementary_solutions": "lcp.solutions",
-    "lcp_solutions": "lcp.solutions",
     "iter_complementary_solutions": "lcp.solutions",
     "iter_lcp_solutions": "lcp.solutions",
-    "SolutionSet": "lcp.solution_set",
-    "solve_lcp": "lcp.solve",
+    "lcp_solutions": "lcp.solutions",
     "LCPResult": "lcp.solve",
-    "parametric_lcp": "lcp.parametric",
-    "classify": "lcp.classes",
-    "Verdict": "lcp.classes",
-    "nash_equilibria": "models.games",
-    "lemke_howson": "models.games",
-    "solve_qp": "models.quadratic",
-    "solve_fractional": "models.fractional",
+    "solve_lcp": "lcp.solve",
     "align_optima": "models.control",
-    "read": "formats.polyhedron",
+    "Equilibrium": "models.equilibria",
+    "solve_fractional": "models.fractional",
+    "lemke_howson": "models.games",
+    "nash_equilibria": "models.games",
+    "QPResult": "models.programs.results",
+    "kkt_points": "models.quadratic",
+    "solve_qp": "models.quadratic",
     "read_game": "formats.game",
-    "rationalize": "exact.snapping",
+    "read": "formats.polyhedron",
     "write": "formats.polyhedron",
 }
-__all__ = sorted(_MODULES)
 
+if not TYPE_CHECKING:
+    __all__ = sorted(_MODULES)
 
-def __getattr__(name: str) -> Any:
-    if name not in _MODULES:
-        raise AttributeError(f"module 'extremal' has no attribute {name!r}")
-    value = globals()[name] = getattr(import_module(f"extremal.{_MODULES[name]}"), name)
-    return value
+    def __getattr__(name: str) -> object:
+        if name not in _MODULES:
+            raise AttributeError(f"module 'extremal' has no attribute {name!r}")
+        value = globals()[name] = getattr(import_module(f"extremal.{_MODULES[name]}"), name)
+        return value
 
-
-def __dir__() -> list[str]:
-    return __all__
+    def __dir__() -> list[str]:
+        return __all__

@@ -14,8 +14,8 @@ from extremal.exact.matrix import RationalMatrix
 from extremal.exact.numbers import Vector
 from extremal.exact.packed import Packed
 from extremal.polyhedra.cones import Cone
+from extremal.polyhedra.descriptions import orthogonal_part
 from extremal.polyhedra.forms import are_points, direction_of, dot, point_of, stacked
-from extremal.polyhedra.minimal import orthogonal_part
 from extremal.polyhedra.simplex import minimize
 from extremal.run.control import Run
 from extremal.status import Status

@@ -15,11 +15,11 @@ from extremal.polyhedra.descriptions import (
     Generators,
     Halfspaces,
     empty_halfspaces,
+    orthogonal_part,
     split_generators,
 )
 from extremal.polyhedra.forms import are_points, one_sided, stacked
 from extremal.polyhedra.lp_answer import Answer
-from extremal.polyhedra.minimal import orthogonal_part
 from extremal.polyhedra.point_hull import Cloud, PointHull
 from extremal.polyhedra.redundancy import Interior, Irredundant
 from extremal.polyhedra.simplex import minimize

@@ -126,3 +126,16 @@ def without_infinity(facets: Packed) -> Packed:
 def empty_halfspaces(columns: int) -> Halfspaces:
     """The one inequality 0 <= -1."""
     return Halfspaces(-at_infinity(columns), packed.zeros(0, columns))
+
+
+def orthogonal_part(rows: Packed, lines: Packed) -> Packed:
+    """Positive multiples of the rows' projections away from some independent lines."""
+    if len(lines) == 0:
+        return rows
+    import flint
+
+    L = flint.fmpq_mat(packed.unpack(lines))
+    along, scale = (L.transpose() * (L * L.transpose()).solve(L)).numer_denom()
+    order = lines.shape[1]
+    projector = [[int(scale * (i == j) - along[i, j]) for j in range(order)] for i in range(order)]
+    return packed.primitive(packed.products(rows, packed.pack(projector, order)))
