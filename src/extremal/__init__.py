@@ -7,6 +7,7 @@ if TYPE_CHECKING:
     from extremal.errors import InputError as InputError
     from extremal.errors import LimitReached as LimitReached
     from extremal.exact.matrix import RationalMatrix as RationalMatrix
+    from extremal.exact.snapping import rationalize as rationalize
     from extremal.formats.game import read_game as read_game
     from extremal.formats.polyhedron import read as read
     from extremal.formats.polyhedron import write as write
@@ -44,6 +45,7 @@ _MODULES = {
     "LimitReached": "errors",
     "Status": "status",
     "RationalMatrix": "exact.matrix",
+    "rationalize": "exact.snapping",
     "Progress": "run.progress",
     "LPResult": "polyhedra.lp",
     "solve_lp": "polyhedra.lp",
