@@ -85,6 +85,36 @@ Elimination eliminate(PackedView matrix, Control& control) {
   return result;
 }
 
+// It is the index of the lattice that the rows generate, so the determinant of a triangular basis.
+// That lattice holds `multiple` times each unit vector, by which entries are kept small.
+Integer gcd_of_minors(PackedView matrix, const Integer& multiple, Control& control) {
+  const int n = matrix.columns;
+  std::vector<std::vector<Integer>> triangle(n, std::vector<Integer>(n));
+  for (int j = 0; j < n; ++j) triangle[j][j] = multiple;
+  std::vector<Integer> row(n);
+  Integer common, s, t;
+  for (size_t i = 0; i < matrix.rows; ++i) {
+    for (int j = 0; j < n; ++j) row[j] = matrix.at(i, j);
+    for (int j = 0; j < n; ++j) {
+      if (row[j] == 0) continue;
+      control.poll();
+      std::vector<Integer>& known = triangle[j];
+      mpz_gcdext(common.mpz(), s.mpz(), t.mpz(), known[j].mpz(), row[j].mpz());
+      Integer a = std::exchange(known[j], common), b = row[j];
+      a.divide_exactly(common);
+      b.divide_exactly(common);
+      for (int k = j + 1; k < n; ++k) {
+        const Integer kept = s * known[k] + t * row[k], rest = a * row[k] - b * known[k];
+        mpz_tdiv_r(known[k].mpz(), kept.mpz(), multiple.mpz());
+        mpz_tdiv_r(row[k].mpz(), rest.mpz(), multiple.mpz());
+      }
+    }
+  }
+  Integer index = 1;
+  for (int j = 0; j < n; ++j) index *= triangle[j][j];
+  return index;
+}
+
 Packed multiply_transposed(PackedView left, PackedView right, Control& control) {
   const int n = left.columns, count = static_cast<int>(right.rows), right_bits = right.bits();
   const int width = width_for(dot_bits(left.bits(), right_bits, n));

@@ -25,6 +25,9 @@ Elimination eliminate(PackedView matrix, Control& control);
 // The same null space, found quickly where it is {0}.
 Packed null_space(PackedView matrix, Control& control);
 
+// The gcd of the maximal minors of a matrix of full column rank, given a multiple of it.
+Integer gcd_of_minors(PackedView matrix, const Integer& multiple, Control& control);
+
 // Entry (i, k) is left[i] . right[k].
 Packed multiply_transposed(PackedView left, PackedView right, Control& control);
 

@@ -196,6 +196,22 @@ void Tableau::drop_column(int column) {
   column_bits_.pop_back();
 }
 
+void Tableau::remove_common_factor(const Integer& factor) {
+  const auto divide = [&](Packed& matrix, int i, int j) {
+    Integer value = matrix.at(i, j);
+    value.divide_exactly(factor);
+    matrix.set(i, j, value);
+  };
+  divide(denominator_, 0, 0);
+  for (int j = 0; j < columns(); ++j) {
+    for (int i = 0; i < rows(); ++i) divide(columns_, j, i);
+    column_bits_[j] = row_bits(columns_.row(j), rows(), width());
+  }
+  const int needed = width_for(std::max(columns_.view().bits(), denominator_.view().bits()));
+  columns_.set_width(needed);
+  denominator_.set_width(needed);
+}
+
 void Tableau::add_row(const std::vector<Integer>& values, int label) {
   Packed taller(columns(), rows() + 1, width());
   for (int j = 0; j < columns(); ++j) std::copy_n(entry(0, j), columns_.stride(), taller.row(j));

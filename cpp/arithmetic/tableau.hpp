@@ -36,6 +36,8 @@ class Tableau {
   double approximate_value(int row, int column) const;
   // A column's entries follow one another, `width()` words each.
   const Word* entry(int row, int column) const { return columns_.entry(column, row); }
+  // No entry of the column has a magnitude above 2 to this power.
+  int column_bits(int column) const { return column_bits_[column]; }
   // Every column as a row.
   PackedView column_vectors() const { return columns_; }
 
@@ -68,6 +70,9 @@ class Tableau {
   // must be an integer combination of the present rows (columns) and of denominator * unit vectors.
   void add_row(const std::vector<Integer>& values, int label);
   void add_column(const std::vector<Integer>& values, int label);
+  // Divides the entries and the denominator by a factor that all maximal minors of the first
+  // matrix share. No variable of its columns may still be in the tableau.
+  void remove_common_factor(const Integer& factor);
 
   std::vector<int> row_labels, column_labels;
 

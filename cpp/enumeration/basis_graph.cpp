@@ -2,25 +2,22 @@
 
 #include <random>
 
-#include "arithmetic/linear_algebra.hpp"
-
 namespace extremal {
 
 BasisGraph::BasisGraph(PackedView rows, Control& control)
     : degree_(rows.columns - 1), slack_rows_(static_cast<int>(rows.rows) - degree_) {
-  const std::vector<size_t> basis = eliminate(rows, control).basis;
+  const Elimination simplex = eliminate(rows, control);
+  const std::vector<size_t>& basis = simplex.basis;
   const int n = rows.columns, m = static_cast<int>(rows.rows);
   if (n == 0 || static_cast<int>(basis.size()) < n) throw std::invalid_argument("not pointed");
 
-  // The rows of the tableau: those to be pivoted out, the other slacks, and the coordinates.
+  // The rows of the tableau: the slacks that stay basic, and then those to be pivoted out.
   // The sum of a basis is positive on the whole cone; it is the one fixed at 1.
   std::vector<int> others{static_cast<int>(basis.back())};
   for (int i = 0; i < m; ++i) {
     if (!std::binary_search(basis.begin(), basis.end(), i)) others.push_back(i);
   }
   Packed matrix = selected_rows(rows, others);
-  matrix.append(Packed(n, n));
-  for (int j = 0; j < n; ++j) matrix.set(slack_rows_ + j, j, 1);
   matrix.append(selected_rows(rows, std::span(basis).first(degree_)));
   std::vector<Integer> sum(n);
   for (size_t i : basis) {
@@ -48,11 +45,52 @@ BasisGraph::BasisGraph(PackedView rows, Control& control)
   node.drop_column(constant);
   node.add_column(constants, -1);
 
+  prepare_coordinates(simplex, remove_common_factor(node, rows, control));
+
   if (!make_feasible(node, std::move(others), control)) return;
   std::vector<Integer> costs(n, node.denominator());
   costs.back() = 0;
   node.add_row(costs, -1);
   root_ = std::move(node);
+}
+
+// Structured rows, such as points on a moment curve, have minors with a large common factor.
+// Every pivot would carry it along. Returns the factor that was removed.
+Integer BasisGraph::remove_common_factor(Tableau& node, PackedView rows, Control& control) const {
+  constexpr int kWorthwhileBits = 16;
+  Integer common = node.denominator();
+  for (int i = 0; i < node.rows() && common.bits() > kWorthwhileBits; ++i) {
+    for (int j = 0; j < node.columns(); ++j) common = gcd(common, node.at(i, j));
+  }
+  if (common.bits() <= kWorthwhileBits) return 1;
+  common = gcd_of_minors(rows, common, control);
+  node.remove_common_factor(common);
+  return common;
+}
+
+// By Cramer's rule, removed * duals * slacks / determinant is whole.
+void BasisGraph::prepare_coordinates(const Elimination& simplex, const Integer& removed) {
+  const int n = dimension();
+  place_in_first_basis_.assign(slack_rows_ + degree_, -1);
+  Integer common = simplex.determinant;
+  for (int k = 0; k < n; ++k) {
+    place_in_first_basis_[simplex.basis[k]] = k;
+    for (int j = 0; j < n && common != 1; ++j) common = gcd(common, simplex.duals.at(k, j));
+  }
+  to_coordinates_ = Packed(n, n);
+  for (int k = 0; k < n; ++k) {
+    for (int j = 0; j < n; ++j) {
+      Integer value = simplex.duals.at(k, j);
+      value.divide_exactly(common);
+      to_coordinates_.set(j, k, value);
+    }
+  }
+  to_coordinates_bits_ = to_coordinates_.view().bits();
+  Integer divisor = simplex.determinant;
+  divisor.divide_exactly(common);
+  divisor.divide_exactly(gcd(divisor, removed));
+  coordinate_divisor_ = Packed(1, 1);
+  coordinate_divisor_.set(0, 0, divisor);
 }
 
 // Raises one violated row at a time, while those already satisfied stay so. A row gets its label,
@@ -142,8 +180,30 @@ std::pair<double, int> BasisGraph::sample_yield(int steps, Control& control) con
 }
 
 void BasisGraph::append_ray(const Tableau& node, Packed& rays) const {
-  const Word* coordinates = node.entry(slack_rows_, degree_);
-  rays.append_row(coordinates, node.width(), row_bits(coordinates, dimension(), node.width()));
+  const int n = dimension();
+  const int product_bits = dot_bits(node.column_bits(degree_), to_coordinates_bits_, n);
+  const Word* given_divisor = coordinate_divisor_.row(0);
+  // Fixed widths may wrap around before the exact division; GMP's may not.
+  int width = width_for(combination_bits(product_bits, given_divisor, coordinate_divisor_.width()));
+  width = std::max({width, node.width(), to_coordinates_.width(), coordinate_divisor_.width()});
+  if (width > kMaxFixedWidth) width = std::max(width, width_for(product_bits));
+
+  thread_local std::vector<Word> storage;
+  storage.assign(static_cast<size_t>(2 * n + 3) * width, 0);
+  Word *const slacks = storage.data(), *const ray = slacks + n * width;
+  Word *const one = ray + n * width, *const zero = one + width, *const value = zero + width;
+  for (int row = 0; row < slack_rows_; ++row) {
+    const int place = place_in_first_basis_[node.row_labels[row]];
+    if (place >= 0) resize(slacks + place * width, width, node.entry(row, degree_), node.width());
+  }
+  for (int j = 0; j < n; ++j) {
+    dot(ray + j * width, slacks, width, to_coordinates_.row(j), to_coordinates_.width(), n);
+  }
+  *one = 1;
+  resize(value, width, given_divisor, coordinate_divisor_.width());
+  ExactDivisor divisor;
+  divisor.set(value, width);
+  rays.append_row(ray, width, combine(ray, one, ray, zero, slacks, n, divisor));
 }
 
 }  // namespace extremal

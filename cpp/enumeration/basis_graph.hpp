@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "arithmetic/linear_algebra.hpp"
 #include "arithmetic/tableau.hpp"
 #include "run/control.hpp"
 
@@ -25,7 +26,7 @@ class BasisGraph {
   // None when the cone is {0}.
   const std::optional<Tableau>& root() const { return root_; }
   // The row of an objective that is least at the root alone.
-  int cost_row() const { return slack_rows_ + dimension(); }
+  int cost_row() const { return slack_rows_; }
 
   // The row to pivot on, to follow an edge.
   int leaving_row(const Tableau& node, int column) const {
@@ -45,11 +46,18 @@ class BasisGraph {
   std::pair<double, int> sample_yield(int steps, Control& control) const;
 
  private:
+  Integer remove_common_factor(Tableau& node, PackedView rows, Control& control) const;
+  void prepare_coordinates(const Elimination& simplex, const Integer& removed);
   bool make_feasible(Tableau& node, std::vector<int> unchecked_labels, Control& control) const;
   bool is_feasible(const Tableau& node, int row, int label) const;
 
   int degree_, slack_rows_;
   std::optional<Tableau> root_;
+
+  // A ray is to_coordinates_ * (its slacks on the first basis) / coordinate_divisor_.
+  std::vector<int> place_in_first_basis_;  // by label; -1 for the other rows
+  Packed to_coordinates_, coordinate_divisor_;
+  int to_coordinates_bits_ = 0;
 };
 
 }  // namespace extremal

@@ -89,6 +89,8 @@ def point_sets():
     yield rng.integers(-(10**9), 10**9, (24, 8))
     yield rng.standard_normal((400, 3))
     yield np.array([[t**k for k in range(1, 13)] for t in range(1, 21)])
+    yield np.array([[t**k for k in range(1, 9)] for t in rng.choice(90, 15, replace=False)])
+    yield rng.integers(-9, 9, (20, 5)) @ rng.integers(-999, 999, (5, 5))
 
 
 @pytest.mark.parametrize("points", list(point_sets()), ids=lambda points: str(points.shape))
