@@ -10,6 +10,7 @@ from typing import Any
 
 from extremal._core.enumeration import OutOfRoom
 from extremal.cli import streaming
+from extremal.cli.rounding import SamplingStyle, add_tolerance_option
 from extremal.cli.shared import (
     Exit,
     add_shared_options,
@@ -26,7 +27,7 @@ from extremal.exact.text import quote
 from extremal.formats.cdd import CddFile
 from extremal.formats.description import TABLE_CONTENTS, read_description
 from extremal.formats.json_io import json_chunks
-from extremal.formats.listing import Style, facet_chunks, format_of, generator_chunks
+from extremal.formats.listing import facet_chunks, format_of, generator_chunks
 from extremal.formats.output import folder_of
 from extremal.formats.text import naming, source_name
 from extremal.polyhedra import counting
@@ -62,6 +63,7 @@ def add_conversion_options(parser: argparse.ArgumentParser, results: str) -> Non
         metavar="SIZE",
         help="such as 2G; default: half of the memory",
     )
+    add_tolerance_option(parser)
     add_task_options(parser)
 
 
@@ -95,18 +97,20 @@ def describe(file: CddFile) -> str:
 
 def convert(args: argparse.Namespace, verb: str) -> Exit:
     """Run `vertices` or `facets`."""
-    file = load(args, OPTIONS)
+    acted_on = ("project", "eliminate", "countonly") if args.tolerance else OPTIONS
+    file = load(args, acted_on)
+    file = replace(file, options=tuple(item for item in file.options if item.name in acted_on))
     with naming(args.file):
         tasks = read_tasks(args, file)
     style = _style(args, file, tasks)
     is_conversion = file.is_generators == (verb == "facets") and (file.rows or verb == "vertices")
-    if is_conversion and tasks.are_plain:
+    if is_conversion and tasks.are_plain and not args.tolerance:
         return _convert_plainly(args, verb, file, tasks, style)
     return _convert_with_tasks(args, verb, file, tasks, style)
 
 
 def _convert_plainly(
-    args: argparse.Namespace, verb: str, file: CddFile, tasks: Tasks, style: Style
+    args: argparse.Namespace, verb: str, file: CddFile, tasks: Tasks, style: SamplingStyle
 ) -> Exit:
     counts: dict[str, int] = {}
     with start(args, verb) as run:
@@ -124,14 +128,16 @@ def _convert_plainly(
             raise out_of_room(run) from None
     if "countonly" in tasks.switches:
         _emit_count(args, verb, counts)
-    summarise(args, describe(file), _outcome(counts, counts.get("vertices") == 0, {}, tasks))
+    outcome = _outcome(counts, counts.get("vertices") == 0, {}, tasks)
+    hint = style.hint(file, verb, file.dimension)
+    summarise(args, describe(file), f"{outcome}; {hint}" if hint else outcome)
     return Exit.ANSWER
 
 
 def _convert_with_tasks(
-    args: argparse.Namespace, verb: str, file: CddFile, tasks: Tasks, style: Style
+    args: argparse.Namespace, verb: str, file: CddFile, tasks: Tasks, style: SamplingStyle
 ) -> Exit:
-    from extremal.cli.findings import find
+    from extremal.cli.findings import find, find_within
 
     only_count = "countonly" in tasks.switches
     with naming(args.file):
@@ -139,7 +145,10 @@ def _convert_with_tasks(
         if has_lists and (only_count or style.format in ("csv", "tsv")):
             raise InputError("redund, incidence and adjacency have no place in a table or a count")
         with start(args, verb) as run:
-            found = find(verb, file, tasks, args.method, run)
+            if args.tolerance:
+                found = find_within(args.tolerance, verb, file, tasks, args.method, run)
+            else:
+                found = find(verb, file, tasks, args.method, run)
     if only_count:
         _emit_count(args, verb, {**found.counts, **found.extra})
     else:
@@ -147,7 +156,10 @@ def _convert_with_tasks(
         listing = generator_chunks if verb == "vertices" else facet_chunks
         chunks = listing(found.listing, replace(style, extra=found.extra))
         emit(args, chain(chunks, found.comments()) if style.format == "cdd" else chunks)
-    summarise(args, describe(file), _outcome(found.counts, found.is_empty, found.extra, tasks))
+    outcome = _outcome(found.counts, found.is_empty, found.extra, tasks)
+    dimension = file.dimension if tasks.coordinates is None else len(tasks.coordinates)
+    hint = None if args.tolerance else style.hint(file, verb, dimension)
+    summarise(args, describe(file), f"{outcome}; {hint}" if hint else outcome)
     return Exit.ANSWER if found.extra.get("complete", True) else Exit.LIMIT
 
 
@@ -161,6 +173,8 @@ def _outcome(
     parts = ["the set is empty" if is_empty else f"found {_phrase(counts)}"]
     if tasks.coordinates is not None:
         parts[0] += f" in the shadow on {counted(len(tasks.coordinates), 'variable')}"
+    if "tolerance" in extra:
+        parts.append(f"approximate, within {extra['tolerance']:g}")
     if not extra.get("complete", True):
         parts.append("there are more")
     if "redundant_rows" in extra:
@@ -177,13 +191,13 @@ def _rounded(fraction: str) -> str:
     return f"{Decimal(numerator) / Decimal(denominator or 1):.12g}"
 
 
-def _style(args: argparse.Namespace, file: CddFile, tasks: Tasks) -> Style:
+def _style(args: argparse.Namespace, file: CddFile, tasks: Tasks) -> SamplingStyle:
     chosen = "json" if args.json else "csv" if args.csv else format_of(args.output or "")
     names = file.names
     if names and tasks.coordinates is not None:
         names = tuple(names[j] for j in tasks.coordinates)
     control = Run("writing", args.threads).control
-    return Style(chosen, names, control=control, folder=folder_of(args.output))
+    return SamplingStyle(chosen, names, control=control, folder=folder_of(args.output))
 
 
 def _phrase(counts: Mapping[str, int]) -> str:

@@ -16,6 +16,7 @@ from extremal.exact.text import format_number
 from extremal.formats.cdd import CddFile
 from extremal.formats.polyhedron import to_polyhedron
 from extremal.polyhedra import counting, facts, lattice, operations
+from extremal.polyhedra.approximation import approximate
 from extremal.polyhedra.cones import Cone, Section
 from extremal.polyhedra.descriptions import Generators, Halfspaces, without_infinity
 from extremal.polyhedra.forms import are_points
@@ -36,6 +37,8 @@ class Findings:
     def comments(self) -> Iterator[str]:
         """`extra` for the end of a cdd/lrs file: rows count from 1, linear ones first."""
         first = 1 + self.counts.get("lines", self.counts.get("equations", 0))
+        if "tolerance" in self.extra:
+            yield f"* approximate: merged within the tolerance {self.extra['tolerance']:g}\n"
         if self.extra.get("complete") is False:
             yield "* incomplete: maxoutput was reached\n"
         if "volume" in self.extra:
@@ -83,6 +86,24 @@ def find(verb: str, file: CddFile, tasks: Tasks, method: str, run: Run) -> Findi
     if "adjacency" in tasks.switches:
         extra["adjacency"] = _adjacency(P, wants_generators, len(rows.rows), run)
     return _listed(rows, wants_generators, extra)
+
+
+def find_within(
+    tolerance: float, verb: str, file: CddFile, tasks: Tasks, method: str, run: Run
+) -> Findings:
+    if tasks.switches - {"countonly"} or (tasks.tested_rows, tasks.max_output) != (None, None):
+        raise InputError("of the further tasks, --tolerance allows only --project and --eliminate")
+    P = to_polyhedron(file)
+    if tasks.coordinates is not None:
+        P = operations.project(P, tasks.coordinates, run)
+    (P._halfspaces if P._from_generators else P._generators)(run, method)
+    near = approximate(P, tolerance, run)
+    if verb == "vertices":
+        rays, lines = (packed.with_leading(0, M._packed[:, 1:]) for M in (near.rays, near.lines))
+        rows = Cone(packed.concatenate([near.vertices._packed, rays]), lines)
+    else:
+        rows = Cone(near.facets._rows, near.equations._rows)
+    return _listed(rows, verb == "vertices", {"approximate": True, "tolerance": tolerance})
 
 
 def _all_rows(P: Polyhedron, wants_generators: bool, method: str, run: Run) -> Cone:

@@ -1,24 +1,28 @@
-"""`--tolerance`, and the hint that suggests it."""
+"""`--tolerance`, and the hint that suggests it. Every conversion loads this, so it stays light."""
 
 import argparse
 import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import chain, islice
 
 import numpy as np
+from numpy.typing import NDArray
 
 from extremal.errors import InputError
+from extremal.exact import packed
 from extremal.exact.matrix import RationalMatrix
 from extremal.exact.packed import Packed
 from extremal.formats.cdd import CddFile
-from extremal.polyhedra.approximation import LEAST_TOLERANCE, checked_tolerance
-from extremal.polyhedra.merging import Floats, float_points, unit_rows
+from extremal.formats.listing import Batches, Style
 
-#: The hint looks at no more rows than this, however many there are.
-SAMPLE = 4096
-
+# The hint looks at this many words of the result and numbers of the input, however large they are.
+_SAMPLED_WORDS, _SAMPLED_NUMBERS = 1 << 15, 2000
 # Gaps that rounding opened are this small beside the set, and this much smaller than other gaps.
 _SMALL, _JUMP = 1e-3, 100
 # Numbers with fewer digits are taken to be meant as they stand.
 _MANY_DIGITS = 1000
+_LEAST_SUGGESTION = 1e-12
 
 
 def add_tolerance_option(parser: argparse.ArgumentParser) -> None:
@@ -26,23 +30,50 @@ def add_tolerance_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--tolerance", type=_tolerance, metavar="T", help=text)
 
 
-def hint(file: CddFile, rows: Packed, *, are_vertices: bool) -> str | None:
-    """Advice, if some of the first vertices or facets found nearly coincide."""
-    rows = rows[:SAMPLE]
-    try:
-        points = float_points(RationalMatrix._of(rows)) if are_vertices else unit_rows(rows)
-    except InputError:
-        return None
-    gap = _rounding_gap(points) if len(points) > 2 else None
-    numbers = (abs(part) for row in file.rows for x in row for part in x.as_integer_ratio())
-    if gap is None or all(part < _MANY_DIGITS for part in numbers):
-        return None
-    tolerance = 10.0 ** math.ceil(math.log10(max(3 * gap, 100 * LEAST_TOLERANCE)))
-    finding = "vertices nearly coincide" if are_vertices else "facets are nearly coplanar"
-    return f"some {finding}; if the data are rounded, try --tolerance {tolerance:g}"
+@dataclass(frozen=True)
+class SamplingStyle(Style):
+    """Keeps the first rows that are written with it, for `hint`."""
+
+    samples: list[tuple[bool, Packed]] = field(default_factory=list)
+
+    def text(self, batches: Batches, *marks: str, rational: bool = False) -> Iterator[bytes]:
+        room = _SAMPLED_WORDS - sum(rows.size for _, rows in self.samples)
+        for rows in batches:
+            if room > 0 and rows.size and (first := rows[: room // rows[0].size + 1]).size:
+                self.samples.append((rational, first.copy()))
+                room -= first.size
+            yield from super().text([rows], *marks, rational=rational)
+
+    def hint(self, file: CddFile, verb: str, dimension: int) -> str | None:
+        """Advice, if some of the vertices or facets written nearly coincide."""
+        numbers = islice(chain.from_iterable(file.rows), _SAMPLED_NUMBERS)
+        if all(abs(x.numerator) < _MANY_DIGITS > x.denominator for x in numbers):
+            return None
+        points = self._vertices() if verb == "vertices" else self._normals(dimension)
+        gap = _rounding_gap(points) if len(points) > 2 and dimension > 1 else None
+        if gap is None:
+            return None
+        tolerance = 10.0 ** math.ceil(math.log10(max(3 * gap, _LEAST_SUGGESTION)))
+        finding = "vertices nearly coincide" if verb == "vertices" else "facets are nearly coplanar"
+        return f"some {finding}: if the data are rounded, try --tolerance {tolerance:g}"
+
+    def _vertices(self) -> NDArray[np.float64]:
+        parts = [rows for are_points, rows in self.samples if are_points]
+        try:
+            points = np.asarray(RationalMatrix._of(packed.concatenate(parts)) if parts else [])
+        except OverflowError:
+            return np.empty(0)
+        return points if np.abs(points).max(initial=0) < 1e150 else np.empty(0)
+
+    def _normals(self, dimension: int) -> NDArray[np.float64]:
+        """Every format writes the coefficients last in a row, or apart from the constants."""
+        parts = [rows[:, -dimension:] for _, rows in self.samples if rows.shape[1] >= dimension > 0]
+        if not parts:
+            return np.empty(0)
+        return RationalMatrix._of_integers(packed.concatenate(parts)).normalized()
 
 
-def _rounding_gap(points: Floats) -> float | None:
+def _rounding_gap(points: NDArray[np.float64]) -> float | None:
     """The widest of the gaps between points that are far closer than any others."""
     # Along a direction in general position, close points are neighbours.
     points = points[np.argsort(points @ np.cos(np.arange(1, points.shape[1] + 1) ** 2))]
@@ -53,6 +84,8 @@ def _rounding_gap(points: Floats) -> float | None:
 
 
 def _tolerance(text: str) -> float:
+    from extremal.polyhedra.approximation import checked_tolerance
+
     try:
         return checked_tolerance(text)
     except InputError as error:

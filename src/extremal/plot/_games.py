@@ -87,13 +87,7 @@ def _polygons(ax: Any, players: list[str], strategies: Sequence[list[str]]) -> l
         for name, corner, spoke in zip(names, corners[-1], spokes):
             away = (0, 1 if spoke[1] > 0.5 else -1)
             gap = np.array([0.2 * spoke[0], 0.06 * away[1] + 0.08 * max(0, spoke[1])])
-            canvas.note(
-                ax,
-                corner + gap,
-                name,
-                canvas.INK,
-                away,
-            )
+            canvas.note(ax, corner + gap, name, canvas.INK, away)
         ax.text(center[0], 1.55, player, ha="center", color=canvas.INK, fontweight="bold")
     ax.set(xlim=(-3.1, 3.1), ylim=(-1.45, 1.95), aspect="equal")
     ax.set_axis_off()

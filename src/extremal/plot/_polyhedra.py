@@ -108,10 +108,7 @@ def _surface(ax: Any, shape: Shape, reach: float, color: Any, layer: int) -> Non
         ax.add_collection(fill, autolim=False)
         ax.add_collection(LineCollection(edges, colors=ink, linewidths=width), autolim=False)
         return
-    from mpl_toolkits.mplot3d.art3d import (  # type: ignore[import-untyped]
-        Line3DCollection,
-        Poly3DCollection,
-    )
+    from mpl_toolkits.mplot3d.art3d import Line3DCollection, Poly3DCollection
 
     # Matplotlib's own order by depth would let a face hide the marks inside the solid.
     ax.computed_zorder = False

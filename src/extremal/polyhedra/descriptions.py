@@ -93,6 +93,33 @@ class Halfspaces(NamedTuple):
         return homogenized(self.facets, self.equations)
 
 
+def known_rows(
+    generators: Generators | None, halfspaces: Halfspaces | None
+) -> list[tuple[str, Any]]:
+    """Whichever descriptions there are, by kind, for a notebook."""
+    parts: list[tuple[str, Any]] = []
+    if generators is not None:
+        points, *directions = generators
+        parts.append(("vertex", RationalMatrix._of(points)))
+        parts += zip(("ray", "line"), (RationalMatrix._of_integers(d[:, 1:]) for d in directions))
+    if halfspaces is not None:
+        parts += zip(("facet", "equation"), map(Relations, halfspaces, "≤="))
+    return parts
+
+
+class Relations:
+    """Constraints as rows of cells, `a..., sign, b`, made only for the slice that is shown."""
+
+    def __init__(self, rows: Packed, sign: str) -> None:
+        self._rows, self._sign = rows, sign
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def __getitem__(self, part: slice) -> list[tuple[Any, ...]]:
+        return [(*a, self._sign, b) for a, b in Constraints(self._rows[part])]
+
+
 def homogenized(inequalities: Packed, equations: Packed) -> Cone:
     """The cone over a polyhedron. Its last row is t >= 0."""
     return Cone(packed.concatenate([inequalities, at_infinity(inequalities.shape[1])]), equations)

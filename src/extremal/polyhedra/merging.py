@@ -108,10 +108,12 @@ def merge(
     lengths = np.linalg.norm(normals, axis=1)
     near = exact + _near_planes(cloud, A, b, lengths, run) if len(facets) else exact
     kept_facets = _kept_facets(exact, near, normals, run)
-    # Only a generator that has gained or lost a facet can have become superfluous.
+    # To be superfluous, a generator must have gained or lost a facet, or all of its own must pass
+    # near one that has: in four dimensions, rounding can put a vertex halfway along an edge.
     is_settled = (_sizes(near, 1) == _sizes(exact, 1)) & (_sizes(exact[:, ~kept_facets], 1) == 0)
     is_settled &= _sizes(exact, 1) >= len(basis)
     near = near[:, kept_facets]
+    is_settled &= ~_is_covered(near, near[~is_settled], run)
     kept = _kept_generators(cloud, near, is_settled, run)
     return kept, kept_facets, near[kept]
 
@@ -145,6 +147,19 @@ def _kept_facets(exact: Any, near: Any, normals: Floats, run: Run) -> Mask:
             along = touched[(counts == sizes[touched]) & ~is_final[touched]]
             kept[along[normals[along] @ normals[host] > 0]] = False
     return kept
+
+
+def _is_covered(sets: Any, others: Any, run: Run) -> Mask:
+    """Which rows are subsets of some row of `others`."""
+    is_covered, sizes = np.zeros(sets.shape[0], bool), _sizes(sets, 1)
+    columns = others.T.tocsr().astype(np.int32)
+    step = max(1, _ENTRIES_PER_CHUNK // max(1, others.shape[0]))
+    for start in range(0, len(sizes), step):
+        run.control.poll()
+        common = (sets[start : start + step].astype(np.int32) @ columns).tocoo()
+        rows = start + common.row
+        is_covered[rows[common.data == sizes[rows]]] = True
+    return is_covered
 
 
 def _kept_generators(cloud: Cloud, near: Any, is_settled: Mask, run: Run) -> Mask:

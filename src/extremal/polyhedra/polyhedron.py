@@ -8,12 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from extremal._core import TimeUp
+from extremal.exact import display
 from extremal.exact.matrix import RationalMatrix, as_matrix
 from extremal.exact.numbers import Vector, as_vector
 from extremal.polyhedra import bases, conversion, facts, inputs, queries
 from extremal.polyhedra.akgul import Decomposition, VertexResult
+from extremal.polyhedra.approximation import Approximation, approximate, checked_tolerance
 from extremal.polyhedra.cones import METHODS
-from extremal.polyhedra.descriptions import Constraints
+from extremal.polyhedra.descriptions import Constraints, known_rows
 from extremal.polyhedra.faces import Face, smallest_face
 from extremal.polyhedra.forms import read_point
 from extremal.polyhedra.lp import LPResult
@@ -103,6 +105,20 @@ class Polyhedron(SetOperations):
             for name in properties:
                 facts.get(self, name, run)
         return self
+
+    def approximate(self, tolerance: Any, **options: Unpack[Options]) -> Approximation:
+        """For rounded data: merge near-equal vertices and near-coplanar facets.
+
+        A point x is near what lies within `tolerance * max(1, |x|)` of it. The result has
+        `vertices`, `rays`, `lines`, `facets` and `equations`, and `exact` is False.
+
+        >>> P = Polyhedron.from_generators([[0, 0], [1, 0], [0, 1], [0.333334, 0.666667]])
+        >>> len(P.vertices), P.approximate(tolerance=1e-5)
+        (4, <Approximation within 1e-05: 3 vertices, 3 facets>)
+        """
+        tolerance = checked_tolerance(tolerance)
+        with Run("approximation", **options) as run:
+            return approximate(self, tolerance, run)
 
     def iter_vertices(
         self,
@@ -279,3 +295,9 @@ class Polyhedron(SetOperations):
         else:
             given = f"{rows - 1} inequalities" + (f" and {linear} equations" if linear else "")
         return f"<Polyhedron in R^{self.ambient_dim}, given by {given}>"
+
+    def _repr_html_(self) -> str:
+        """Shows what is known already, and computes nothing."""
+        return display.matrices(
+            repr(self), known_rows(self._known_generators, self._known_halfspaces)
+        )
