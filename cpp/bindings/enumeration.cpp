@@ -3,6 +3,7 @@
 #include "enumeration/double_description.hpp"
 #include "enumeration/graph_walk.hpp"
 #include "enumeration/quickhull.hpp"
+#include "enumeration/random_walk.hpp"
 #include "enumeration/reverse_search.hpp"
 #include "enumeration/set_search.hpp"
 
@@ -60,14 +61,7 @@ void define_pivoting(nb::module_& module) {
             return std::pair(std::move(result.rays), std::move(result.leftovers));
           },
           ReleaseGil())
-      .def(
-          "estimate",
-          [](const BasisGraph& graph, size_t population, size_t max_nodes, Control& control) {
-            TreeEstimate found = estimate_tree(graph, population, max_nodes, control);
-            return std::tuple(found.nodes, found.rays, found.reached_leaves,
-                              std::move(found.sample));
-          },
-          ReleaseGil())
+      .def("random_walks", &random_walks, ReleaseGil())
       .def(
           "walk",
           [](const BasisGraph& graph, double max_bytes, Control& control) {

@@ -64,7 +64,6 @@ bool DoubleDescription::advance(double seconds, double max_bytes, Control& contr
     if (changes_ > live_count_ / 2 + 64) compact();
     insert(waiting_.back(), max_bytes, control);
     waiting_.pop_back();
-    control.fraction_done = 1 - static_cast<double>(waiting_.size()) / rows_.rows();
     control.found = live_count_;
   }
   return true;

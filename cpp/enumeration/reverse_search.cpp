@@ -2,7 +2,6 @@
 
 #include <climits>
 #include <memory>
-#include <random>
 
 namespace extremal {
 namespace {
@@ -182,44 +181,6 @@ Exploration explore(const BasisGraph& graph, const std::vector<Job>& jobs, size_
     std::move(part.leftovers.begin(), part.leftovers.end(), std::back_inserter(result.leftovers));
   }
   return result;
-}
-
-TreeEstimate estimate_tree(const BasisGraph& graph, size_t population, size_t max_nodes,
-                           Control& control) {
-  TreeEstimate estimate;
-  estimate.sample = Packed(0, graph.dimension());
-  if (!graph.root()) return estimate;
-  std::mt19937_64 random;
-  std::vector<Tableau> level{*graph.root()}, next;
-  std::vector<std::pair<size_t, Pivot>> children;
-  // `weight` is the number of nodes that each member of the level stands for.
-  for (double weight = 1; !level.empty(); std::swap(level, next)) {
-    children.clear();
-    for (size_t i = 0; i < level.size(); ++i) {
-      control.poll();
-      estimate.nodes += weight;
-      if (graph.stands_for_ray(level[i])) {
-        estimate.rays += weight;
-        graph.append_ray(level[i], estimate.sample);
-      }
-      for (int label = 0; const Pivot pivot = to_next_child(graph, level[i], label);) {
-        children.emplace_back(i, pivot);
-        label = level[i].column_labels[pivot.column] + 1;
-      }
-    }
-    next.resize(std::min(population, children.size()));
-    if (next.size() > max_nodes) return estimate.reached_leaves = false, estimate;
-    max_nodes -= next.size();
-    // Evenly spaced from a random start: that varies less than independent draws.
-    const size_t start = children.empty() ? 0 : random() % children.size();
-    for (size_t k = 0; k < next.size(); ++k) {
-      control.poll();
-      const auto& [parent, pivot] = children[(start + k * children.size()) / next.size()];
-      next[k].pivot_from(level[parent], pivot.row, pivot.column);
-    }
-    weight *= static_cast<double>(children.size()) / std::max<size_t>(next.size(), 1);
-  }
-  return estimate;
 }
 
 }  // namespace extremal

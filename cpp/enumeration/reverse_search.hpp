@@ -25,15 +25,4 @@ std::vector<Job> first_jobs(const BasisGraph& graph);
 Exploration explore(const BasisGraph& graph, const std::vector<Job>& jobs, size_t budget,
                     bool split, Control& control);
 
-struct TreeEstimate {
-  double nodes = 0, rays = 0;
-  // False when the probe gave up before the leaves, so that the figures are too low.
-  bool reached_leaves = true;
-  Packed sample;  // some of the rays
-};
-
-// Knuth's estimate with `population` nodes a level, as in Rubinstein's stochastic enumeration.
-TreeEstimate estimate_tree(const BasisGraph& graph, size_t population, size_t max_nodes,
-                           Control& control);
-
 }  // namespace extremal

@@ -47,9 +47,15 @@ class BasisGraph:
     def explore(
         self, jobs: Sequence[list[int]], budget: int, split: bool, control: Control, /
     ) -> tuple[Packed, list[list[int]]]: ...
-    def estimate(
-        self, population: int, max_nodes: int, control: Control, /
-    ) -> tuple[float, float, bool, Packed]: ...
+    def random_walks(
+        self,
+        starts: Sequence[list[int]],
+        kept: Sequence[int],
+        steps: int,
+        seed: int,
+        control: Control,
+        /,
+    ) -> Packed: ...
     def walk(self, max_bytes: float, control: Control, /) -> tuple[Packed, bool]: ...
 
 def available_set_kernels() -> list[str]: ...
