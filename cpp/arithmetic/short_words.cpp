@@ -10,7 +10,10 @@
 namespace extremal::short_words {
 namespace {
 
-bool is_supported() { return __builtin_cpu_init(), __builtin_cpu_supports("avx2"); }
+bool is_supported() {
+  __builtin_cpu_init();
+  return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi");
+}
 std::atomic<bool> is_enabled = is_supported();
 
 [[gnu::target("avx2")]] inline __m256i load(const void* from) {

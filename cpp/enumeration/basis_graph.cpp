@@ -85,12 +85,14 @@ void BasisGraph::prepare_coordinates(const Elimination& simplex, const Integer& 
       to_coordinates_.set(j, k, value);
     }
   }
+  to_coordinates_.shrink();
   to_coordinates_bits_ = to_coordinates_.view().bits();
   Integer divisor = simplex.determinant;
   divisor.divide_exactly(common);
   divisor.divide_exactly(gcd(divisor, removed));
   coordinate_divisor_ = Packed(1, 1);
   coordinate_divisor_.set(0, 0, divisor);
+  if (coordinate_divisor_.width() == 1) word_divisor_.set(coordinate_divisor_.row(0), 1);
 }
 
 // Raises one violated row at a time, while those already satisfied stay so. A row gets its label,
@@ -180,22 +182,41 @@ std::pair<double, int> BasisGraph::sample_yield(int steps, Control& control) con
 }
 
 void BasisGraph::append_ray(const Tableau& node, Packed& rays) const {
+  const int bits = node.column_bits(degree_), width = width_for(bits);
+  thread_local std::vector<Word> slacks;
+  slacks.assign(static_cast<size_t>(dimension()) * width, 0);
+  for (int row = 0; row < slack_rows_; ++row) {
+    const int place = place_in_first_basis_[node.row_labels[row]];
+    if (place >= 0) resize(&slacks[place * width], width, node.entry(row, degree_), node.width());
+  }
+  append_ray(slacks.data(), width, bits, rays);
+}
+
+void BasisGraph::append_ray(const Word* given, int given_width, int bits, Packed& rays) const {
   const int n = dimension();
-  const int product_bits = dot_bits(node.column_bits(degree_), to_coordinates_bits_, n);
+  const int product_bits = dot_bits(bits, to_coordinates_bits_, n);
+  if (width_for(product_bits) == 1 && word_divisor_.width == 1 && rays.width() == 1) {
+    rays.resize_rows(rays.rows() + 1);
+    Word* const ray = rays.row(rays.rows() - 1);
+    const Word* factors = to_coordinates_.row(0);
+    for (int j = 0; j < n; ++j, factors += n) {
+      Word sum = 0;
+      for (int k = 0; k < n; ++k) sum += factors[k] * given[k];
+      ray[j] = (static_cast<int64_t>(sum) >> word_divisor_.shift) * word_divisor_.odd_inverse[0];
+    }
+    return;
+  }
   const Word* given_divisor = coordinate_divisor_.row(0);
   // Fixed widths may wrap around before the exact division; GMP's may not.
   int width = width_for(combination_bits(product_bits, given_divisor, coordinate_divisor_.width()));
-  width = std::max({width, node.width(), to_coordinates_.width(), coordinate_divisor_.width()});
+  width = std::max({width, given_width, to_coordinates_.width(), coordinate_divisor_.width()});
   if (width > kMaxFixedWidth) width = std::max(width, width_for(product_bits));
 
   thread_local std::vector<Word> storage;
   storage.assign(static_cast<size_t>(2 * n + 3) * width, 0);
   Word *const slacks = storage.data(), *const ray = slacks + n * width;
   Word *const one = ray + n * width, *const zero = one + width, *const value = zero + width;
-  for (int row = 0; row < slack_rows_; ++row) {
-    const int place = place_in_first_basis_[node.row_labels[row]];
-    if (place >= 0) resize(slacks + place * width, width, node.entry(row, degree_), node.width());
-  }
+  resize_row(slacks, width, given, given_width, n);
   for (int j = 0; j < n; ++j) {
     dot(ray + j * width, slacks, width, to_coordinates_.row(j), to_coordinates_.width(), n);
   }

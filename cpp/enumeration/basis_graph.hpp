@@ -39,6 +39,10 @@ class BasisGraph {
   // True at exactly one of the nodes of each ray.
   bool stands_for_ray(const Tableau& node) const;
   void append_ray(const Tableau& node, Packed& rays) const;
+  // The same from the ray's slacks on the first basis, which are at most 2^bits.
+  void append_ray(const Word* slacks, int width, int bits, Packed& rays) const;
+  // -1 for the other rows.
+  int place_in_first_basis(int label) const { return place_in_first_basis_[label]; }
 
   // The share of nodes that stand for a ray, along a random walk; 1 on a simple polytope.
   // All nodes have the same degree, so the walk tends to visit them evenly.
@@ -55,9 +59,10 @@ class BasisGraph {
   std::optional<Tableau> root_;
 
   // A ray is to_coordinates_ * (its slacks on the first basis) / coordinate_divisor_.
-  std::vector<int> place_in_first_basis_;  // by label; -1 for the other rows
+  std::vector<int> place_in_first_basis_;
   Packed to_coordinates_, coordinate_divisor_;
   int to_coordinates_bits_ = 0;
+  ExactDivisor word_divisor_;  // the same, if it is one word
 };
 
 }  // namespace extremal

@@ -1,94 +1,33 @@
 #include "enumeration/reverse_search.hpp"
 
-#include <climits>
 #include <memory>
+
+#include "arithmetic/short_words.hpp"
+#include "enumeration/short_node.hpp"
 
 namespace extremal {
 namespace {
 
-struct Pivot {
-  int row = Tableau::kNone, column = Tableau::kNone;
-  explicit operator bool() const { return column != Tableau::kNone; }
-};
-
-// The lowest-labelled column from `label` on along which the cost changes with this sign.
-int next_column(const BasisGraph& graph, const Tableau& node, int label, int cost_sign) {
-  constexpr Word kNoColumn = ~Word{0};
-  const int width = node.width();
-  const size_t stride = node.column_vectors().stride();
-  const Word* cost = node.entry(graph.cost_row(), 0);
-  Word least = kNoColumn;
-  for (int j = 0; j < graph.degree(); ++j, cost += stride) {
-    const int other = node.column_labels[j];
-    const int sign = width == 1 ? (static_cast<int64_t>(*cost) > 0) - static_cast<int>(*cost >> 63)
-                                : sign_of(cost, width);
-    const Word unwanted = -static_cast<Word>((other < label) | (sign != cost_sign));
-    least = std::min(least, static_cast<Word>(other) << 32 | j | unwanted);
-  }
-  return least == kNoColumn ? Tableau::kNone : static_cast<int>(least & INT_MAX);
-}
-
-// Bland's choice of column leads to the parent.
-Pivot to_parent(const BasisGraph& graph, const Tableau& node) {
-  const int column = next_column(graph, node, 0, -1);
-  if (column == Tableau::kNone) throw std::invalid_argument("the root has no parent");
-  return {graph.leaving_row(node, column), column};
-}
-
-// Whether, after the pivot, no column with a lower label than the new one lowers the cost.
-bool leads_to_child(const BasisGraph& graph, const Tableau& node, Pivot pivot) {
-  const int label = node.row_labels[pivot.row], cost_row = graph.cost_row();
-  if (node.width() > 1) {
-    for (int j = 0; j < graph.degree(); ++j) {
-      if (j == pivot.column || node.column_labels[j] > label) continue;
-      if (node.minor_sign(pivot.row, cost_row, pivot.column, j) > 0) return false;
-    }
-    return true;
-  }
-  // Single words cost less to multiply than to branch on.
-  const size_t stride = node.rows();
-  const auto* row = reinterpret_cast<const int64_t*>(node.entry(pivot.row, 0));
-  const auto* costs = reinterpret_cast<const int64_t*>(node.entry(cost_row, 0));
-  const SignedWide slope = row[pivot.column * stride], cost = costs[pivot.column * stride];
-  bool lowers = false;
-  for (int j = 0; j < graph.degree(); ++j) {
-    lowers |=
-        (node.column_labels[j] < label) & (cost * row[j * stride] - slope * costs[j * stride] < 0);
-  }
-  return !lowers;
-}
-
-Pivot to_next_child(const BasisGraph& graph, const Tableau& node, int label) {
-  for (int column; (column = next_column(graph, node, label, 1)) != Tableau::kNone;) {
-    const Pivot pivot{graph.leaving_row(node, column), column};
-    if (leads_to_child(graph, node, pivot)) return pivot;
-    label = node.column_labels[column] + 1;
-  }
-  return {};
-}
-
-// One thread's walk. It keeps the nearest ancestors in a ring, to save the pivots back to them.
-class Walker {
+// It keeps the nearest ancestors in a ring, to save the pivots back to them.
+template <class Node>
+class Walk {
  public:
-  Walker(const BasisGraph& graph, Control& control) : graph_(graph), control_(control) {
+  Walk(const BasisGraph& graph, Control& control) : graph_(graph), control_(control) {
     const size_t words = graph.root()->column_vectors().stride() * graph.dimension();
-    ring_.resize(std::clamp<size_t>((1 << 20) / words, 2, 32));
-    poll_period_ = 1 + 20'000 / words;
-    node() = *graph.root();
+    ring_.assign(std::bit_floor(std::clamp<size_t>((1 << 20) / words, 2, kMaxRing)), Node(graph));
+    last_ = ring_.size() - 1;
+    poll_mask_ = std::bit_floor(1 + 100'000 / words) - 1;
   }
 
-  Exploration run(const Job& job, size_t budget, bool split) {
-    if (job.size() != static_cast<size_t>(graph_.degree()) + 2 || job[0] < 0) {
-      throw std::invalid_argument("not a job of this tree");
-    }
-    graph_.move_to(node(), std::span(job).subspan(2), control_);
+  Exploration run(const Tableau& start, const Job& job, size_t budget, bool split) {
+    position_ = remembered_ = 0;
+    node().load(start);
     height_ = job[0];
     label_ = job[1];
-    remembered_ = 0;
     Exploration result{Packed(0, graph_.dimension()), {}};
     if (label_ < 0) visit(result.rays);
     while (budget > 0) {
-      if (const Pivot pivot = to_next_child(graph_, node(), label_)) {
+      if (const Pivot pivot = node().to_next_child(label_)) {
         descend(pivot);
         visit(result.rays);
         --budget;
@@ -99,7 +38,7 @@ class Walker {
       }
     }
     for (; split; ascend()) {
-      if (to_next_child(graph_, node(), label_)) result.leftovers.push_back(place(0));
+      if (node().to_next_child(label_)) result.leftovers.push_back(place(0));
       if (height_ == 0) return result;
     }
     result.leftovers.push_back(place(height_));
@@ -107,20 +46,26 @@ class Walker {
   }
 
  private:
-  Tableau& node() { return ring_[position_]; }
+  static constexpr size_t kMaxRing = 32;
+
+  Node& node() { return ring_[position_]; }
 
   void visit(Packed& rays) {
     label_ = 0;
-    if (graph_.stands_for_ray(node())) graph_.append_ray(node(), rays);
+    node().report(rays);
+  }
+
+  void move(Pivot pivot, size_t step) {
+    if ((++pivots_ & poll_mask_) == 0) control_.poll();
+    Node& source = node();
+    position_ = (position_ + step) & last_;
+    node().pivot_from(source, pivot);
   }
 
   void descend(Pivot pivot) {
-    poll();
-    Tableau& parent = node();
-    tried_[position_] = parent.column_labels[pivot.column];
-    position_ = (position_ + 1) % ring_.size();
-    node().pivot_from(parent, pivot.row, pivot.column);
-    remembered_ = std::min(remembered_ + 1, ring_.size() - 1);
+    tried_[position_] = node().column_label(pivot.column);
+    move(pivot, 1);
+    remembered_ = std::min(remembered_ + 1, last_);
     ++height_;
   }
 
@@ -128,32 +73,63 @@ class Walker {
     --height_;
     if (remembered_ > 0) {
       --remembered_;
-      position_ = (position_ + ring_.size() - 1) % ring_.size();
+      position_ = (position_ + last_) & last_;
       label_ = tried_[position_] + 1;
       return;
     }
-    poll();
-    const Pivot pivot = to_parent(graph_, node());
-    node().pivot(pivot.row, pivot.column);
-    label_ = node().column_labels[pivot.column] + 1;
+    const Pivot pivot = node().to_parent();
+    label_ = node().row_label(pivot.row) + 1;
+    move(pivot, last_);
   }
 
   Job place(int height) {
     Job job{height, label_};
-    graph_.append_cobasis(node(), job);
+    node().append_cobasis(job);
     return job;
-  }
-
-  void poll() {
-    if (++pivots_ % poll_period_ == 0) control_.poll();
   }
 
   const BasisGraph& graph_;
   Control& control_;
-  std::vector<Tableau> ring_;
-  int tried_[32] = {};
-  size_t position_ = 0, remembered_ = 0, pivots_ = 0, poll_period_;
+  std::vector<Node> ring_;
+  int tried_[kMaxRing] = {};
+  size_t position_ = 0, last_, remembered_ = 0, pivots_ = 0, poll_mask_;
   int height_ = 0, label_ = 0;
+};
+
+// One thread's share. A job whose numbers outgrow the short walk is done over in the other.
+class Walker {
+ public:
+  Walker(const BasisGraph& graph, Control& control)
+      : graph_(graph),
+        control_(control),
+        start_(*graph.root()),
+        short_(graph, control),
+        general_(graph, control) {}
+
+  Exploration run(const Job& job, size_t budget, bool split) {
+    if (job.size() != static_cast<size_t>(graph_.degree()) + 2 || job[0] < 0) {
+      throw std::invalid_argument("not a job of this tree");
+    }
+    graph_.move_to(start_, std::span(job).subspan(2), control_);
+    if (short_credit_ > 0 && short_words::enabled()) {
+      try {
+        Exploration result = short_.run(start_, job, budget, split);
+        ++short_credit_;
+        return result;
+      } catch (const ShortNode::TooLong&) {
+        --short_credit_;
+      }
+    }
+    return general_.run(start_, job, budget, split);
+  }
+
+ private:
+  const BasisGraph& graph_;
+  Control& control_;
+  Tableau start_;
+  Walk<ShortNode> short_;
+  Walk<TreeNode> general_;
+  int short_credit_ = 3;
 };
 
 }  // namespace

@@ -133,9 +133,15 @@ def test_each_vector_kernel(kernel):
         enumeration.use_set_kernel(enumeration.available_set_kernels()[-1])
 
 
-@pytest.mark.parametrize("bits", range(1, 9))
-def test_vector_pivots_agree_with_portable_ones(bits):
-    points = np.random.default_rng(bits).integers(-(2**bits), 2**bits, (70, 3 + bits % 2))
+@pytest.mark.parametrize(
+    ("count", "dimension", "size"),
+    [(70, 3 + bits % 2, 2**bits) for bits in range(1, 9)]
+    + [(200, 2, size) for size in (3, 100, 2**12, 2**13, 2**14, 2**15)]
+    + [(22, dimension, size) for dimension in (6, 9) for size in (1, 2, 4, 6)],
+)
+def test_vector_pivots_agree_with_portable_ones(count, dimension, size):
+    """The sizes run from many ties to numbers that outgrow 32 bits in the middle of a search."""
+    points = np.random.default_rng(size).integers(-size, size + 1, (count, dimension))
     with_vectors = ex.Polyhedron.from_generators(points).convert("reverse-search").facets
     enumeration.use_vector_pivots(False)
     try:
