@@ -24,9 +24,9 @@ def test_numbers_are_exact():
         ("[1,\n1e999999999]", "line 2: the exponent"),
         ("[NaN]", "not a number"),
         ('{"a": 1, "a": 2}', "twice"),
-        ("[1,\n2,]", "line 2, .*comma"),
-        ("// note\n[1]", "comments"),
-        ("[1/3]", "needs quotes"),
+        ("/* two\nlines */ [1,\n2,,]", "line 3, column 4"),
+        ('// "\n' + "[" * 200_000, "nested"),
+        ("[1/3/4, 1 2]", "column 3: not valid JSON"),
         ('"' + '\\"' * 100_000, "unterminated"),
     ],
     ids=range(8),
@@ -34,6 +34,12 @@ def test_numbers_are_exact():
 def test_faults_are_named(text, cause):
     with pytest.raises(InputError, match=cause):
         parse_json(text)
+
+
+def test_what_people_type():
+    text = '# prices\n{"a//b": [\u22121.5, 1/3, .5,],\u00a0/* , */ "c": "\u2212, ]", // end\n}'
+    assert parse_json(text) == {"a//b": [-1.5, "1/3", ".5"], "c": "\u2212, ]"}
+    assert parse_json("{“q”: [1]}") == {"q": [1]}
 
 
 def test_keys():

@@ -52,6 +52,29 @@ def test_numbers_are_taken_as_written():
     assert (model.names, model.row_names, model.Q) == (("x", "y"), ("cap", "cap", "need"), None)
 
 
+@pytest.mark.parametrize(
+    "number", ["1e-14", "1e-400", "0.12345678901234567890124", "9" * 25, "1" + "0" * 999]
+)
+def test_numbers_that_floats_would_lose(number):
+    text = MPS.replace("need 0.1", f"need {number}").replace("cap 0.3", f"cap {number}")
+    model, x = parse_model(text.replace("x 4", f"x {number}"), "mps"), F(number)
+    assert (model.A[2], model.b[:2], model.ub[0]) == ([0, -x], [x, F(1, 10) - x], x)
+
+
+@pytest.mark.parametrize("infinity", ["1e20", "1E+30", "1" + "0" * 30, f"{1e30:f}"])
+def test_the_usual_infinities(infinity):
+    assert parse_model(MPS.replace("x 4", f"x {infinity}"), "mps").ub == [None, None]
+
+
+@pytest.mark.parametrize("sense", ["OBJSENSE MAXIMIZE", "objsense max", "OBJSENSE\n\n maximise"])
+def test_spellings_of_the_sense(sense):
+    assert parse_model(MPS.replace("OBJSENSE\n    MAX", sense), "mps").maximize
+
+
+def test_typographic_relations():
+    assert parse_model(LP.replace(">=", "≥"), "lp") == parse_model(LP, "lp")
+
+
 def test_the_hessian_is_symmetric():
     model = parse_model(LP, "lp")
     assert (model.Q, model.c) == ([[1, F(3, 20)], [F(3, 20), 0]], [F(1, 10), 3])
@@ -68,14 +91,14 @@ def test_files_are_known_by_their_text_however_saved(tmp_path, text, kind):
 @pytest.mark.parametrize(
     ("text", "kind", "message"),
     [
-        (LP.replace("x + y", "x + 1e-14 y"), "lp", "1e-14"),
+        (LP.replace("x + y", "x + 1e-14 y + y"), "lp", "1e-14"),
         (LP.replace("End", "General\n y\nEnd").replace("+ [ x^2 + 0.3 x*y ]/2", ""), "lp", "'y'"),
         (MPS.replace("y total", "y totl"), "mps", "totl"),
         (MPS.replace("y gain 2", "y gain 2,5"), "mps", "2,5"),
         (MPS.replace("y gain 2", "y gain 1/3"), "mps", "1/3"),
         (MPS.replace("y gain 2", "y gain two"), "mps", "two"),
         (MPS.replace("ENDATA", ""), "mps", "MPS|file"),
-        (MPS.replace("x 4", "x 0.12345678901234567890124"), "mps", "too little"),
+        (MPS.replace("MAX", "MOST"), "mps", "MOST"),
         ("hello", "lp", "hello|LP|line 1"),
     ],
     ids=range(9),

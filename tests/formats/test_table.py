@@ -33,6 +33,11 @@ ROWS = [[Fraction(3, 2), -2], [Fraction(2469, 2), 4]]
         ",x,y\n,1.5,-2\n,1234.5,4\n",
         "name,x,y\nP1,1.5,-2\nP2,1234.5,4\n",
         "x,y,note\n1.5,-2,\n1234.5,4,checked\n",
+        "name,x,y,note\n,1.5,-2,\n,1234.5,4,\n",
+        "name,x,y\n**best**,1.5,-2\nP2,1234.5,4\n",
+        "x,y\n1.5,(2)\n1234.5,4\n",
+        "x,y\n1.5,2-\n1234.5,4\n",
+        "name,x,y\nP1,1.5,-2\nP2,1234.5,4\nTotal,1236,2\n",
     ],
 )
 def test_spellings_of_one_table(text):
@@ -47,6 +52,9 @@ def test_spellings_of_one_table(text):
         ("7", [[7]]),
         ("1,234;2\n", [[Fraction(617, 500), 2]]),
         ("1,234,567\n", [[1, 234, 567]]),
+        ('"1,234",0.5\n', [[1234, 0.5]]),
+        ("a,1\nb,2\ntotal,7\n", [[1], [2], [7]]),
+        ("a,1,<=,1\nb,2,<=,2\ntotal,3,<=,3\n", [[1, 1], [2, 2], [3, 3]]),
     ],
 )
 def test_without_a_header(text, rows):
@@ -76,6 +84,10 @@ def test_relations(header):
         ("x,y\n1,5,2,5\n", "line 1: the header has 2 names"),
         ("1,234\t2\n", "line 1, column 1: '1,234' is ambiguous"),
         ("1,5;2.5\n", "ambiguous"),
+        ("(1),(2)\n3,4\n", "'\\(1\\)' is not a number"),
+        ("(5),-2\n", "not a number"),
+        ("1,5 kg\n2,3 kg\n", "'5 kg' is not a number"),
+        ("x,y,z\n1,2,\n3,4,\n", "the column 'z' is empty"),
         ("1,<,2\n", "expected <=, >= or ="),
         ("1,1e999999999\n", "exponent"),
     ],

@@ -1,6 +1,7 @@
 """Binary files of arrays: NumPy's .npy and .npz, and MATLAB's .mat. Nothing is ever unpickled."""
 
 import io
+import math
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from extremal.errors import InputError
 from extremal.exact.text import quote
 from extremal.formats.matlab import is_matlab, parse_matlab
-from extremal.formats.matrix_market import MAX_ORDER
+from extremal.formats.sizes import check_shape
 from extremal.formats.text import MAX_BYTES
 
 _NPY, _ZIP = b"\x93NUMPY", b"PK\x03\x04"
@@ -28,7 +29,12 @@ def parse_arrays(data: bytes) -> Any:
         if data.startswith(_NPY):
             return _real(np.load(io.BytesIO(data), allow_pickle=False), "the array")
         return _parse_npz(data) if data.startswith(_ZIP) else _parse_mat(data)
-    except (InputError, MemoryError):
+    except InputError:
+        raise
+    except MemoryError as error:
+        # NumPy allocates what a header declares before it reads, and tells that shape.
+        if math.prod(getattr(error, "shape", ())) > min(1000 * len(data), MAX_BYTES // 8):
+            raise InputError("it declares a larger array than it holds") from None
         raise
     except Exception as error:  # These libraries report a damaged file in many ways.
         if "allow_pickle" in str(error):
@@ -37,7 +43,7 @@ def parse_arrays(data: bytes) -> Any:
                 "sparse matrix by scipy.sparse.save_npz"
             ) from None
         raise InputError(
-            f"not a readable NumPy or MATLAB file: {str(error) or 'it is damaged'}"
+            f"not a readable NumPy or MATLAB file: {str(error).split(';')[0] or 'it is damaged'}"
         ) from None
 
 
@@ -74,8 +80,8 @@ def _real(value: Any, name: str) -> Any:
     """What is not numbers at all is left to be ignored or refused by its name."""
     if getattr(value, "dtype", np.dtype(float)).kind == "c":
         raise InputError(f"{quote(name)} is complex, but must be real")
-    if hasattr(value, "tocsr") and max(value.shape) > MAX_ORDER:
-        raise InputError(f"a matrix may have at most {MAX_ORDER:,} rows and columns")
+    if hasattr(value, "shape"):
+        check_shape(value.shape, value.data.size if hasattr(value, "tocsr") else value.nbytes)
     if hasattr(value, "check_format"):
         value.check_format(full_check=True)
         if (np.diff(value.indptr) < 0).any():  # SciPy checks this only if there are entries.

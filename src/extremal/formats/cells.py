@@ -2,6 +2,7 @@
 
 import csv
 import re
+import warnings
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import NamedTuple
@@ -54,6 +55,31 @@ def split_rows(text: str) -> tuple[list[Row], str]:
     return _split(lines, delimiter), delimiter
 
 
+def restore_minus_signs(rows: list[Row]) -> None:
+    """Rewrite `(12)` and `12-` as `-12`, in a table that has no ordinary minus sign."""
+    marked = [
+        (row, j)
+        for row in rows
+        for j, cell in enumerate(row.cells)
+        if cell[-1:] in (")", "-") and is_value(cell) and (cell[0] == "(") == (cell[-1] == ")")
+    ]
+    if not marked:
+        return
+    cells = [cell.translate(PLAIN_SIGNS) for row in rows for cell in row.cells if is_value(cell)]
+    # Brackets also number columns, as in (1), (2), or rows, and enclose points.
+    numbering = [f"({k})" for k in (1, 2)]
+    if (
+        len(marked) == len(cells)
+        or any(cell.lstrip("(")[0] in "+-" for cell in cells)
+        or [row.cells[j] for row, j in marked[:2]] == numbering
+    ):
+        return
+    first = marked[0][0].cells[marked[0][1]]
+    warnings.warn(f"numbers such as {quote(first)} are taken as negative", stacklevel=4)
+    for row, j in marked:
+        row.cells[j] = "-" + row.cells[j].strip("()-")
+
+
 def number_reader(rows: list[Row], delimiter: str) -> Callable[[str], int | Fraction]:
     """A parser for these rows' cells, which knows whether their decimal mark is "." or ","."""
     values = [cell for row in rows for cell in row.cells if "," in cell and is_value(cell)]
@@ -64,9 +90,11 @@ def number_reader(rows: list[Row], delimiter: str) -> Callable[[str], int | Frac
     evidence = {mark for cell in values if (mark := _decimal_mark(cell))}
     mark = "," if evidence == {","} or (values and not evidence and delimiter == ";") else "."
     other = "," if mark == "." else "."
-    has_thousands = any(
-        ("," in cell and "." in cell) or cell.count(other) > 1 for cell in values
-    ) and evidence == {mark}
+    has_thousands = evidence == {mark}
+    grouped = [cell for cell in values if other in cell]
+    if has_thousands and grouped and not any(map(_decimal_mark, grouped)):
+        cause = f"{other!r} is taken to group thousands, as other cells have the decimal {mark!r}"
+        warnings.warn(f"in {quote(grouped[0])}, {cause}", stacklevel=4)
 
     def read(cell: str) -> int | Fraction:
         if cell.isascii() and mark == "." and "," not in cell and "'" not in cell:

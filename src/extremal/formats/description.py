@@ -8,7 +8,7 @@ from typing import Any
 from extremal.errors import InputError
 from extremal.exact.numbers import as_bounds, as_vector
 from extremal.formats.cdd import MAX_DIMENSION, CddFile, looks_like_cdd, parse_cdd
-from extremal.formats.json_io import FORMAT_VERSION, parse_json, select_keys
+from extremal.formats.json_io import FORMAT_VERSION, looks_like_json, parse_json, select_keys
 from extremal.formats.mps import Model, model_kind, parse_model
 from extremal.formats.table import TABLE_SUFFIXES, Table, parse_table
 from extremal.formats.text import FilePath, naming, read_text, suffix
@@ -36,12 +36,12 @@ def read_description(path: FilePath, *, table: str | None = None) -> CddFile:
 def parse_description(text: str, path: FilePath, table: str | None = None) -> CddFile:
     """The rows in the text of a file, whose name helps to tell the format."""
     ending = suffix(path)
-    if ending == ".json" or re.match(r'\s*\{\s*"', text):
+    if ending == ".json" or looks_like_json(text):
         return _from_json(parse_json(text))
     if ending in (".ine", ".ext") or (ending != ".csv" and looks_like_cdd(text)):
         return parse_cdd(text)
     if ending not in TABLE_SUFFIXES:
-        if kind := model_kind(path, re.sub(r"\n\s+", "\n", text)):  # Blank lines slow its search.
+        if kind := model_kind(path, text):
             return _from_model(parse_model(text, kind))
         if re.search(r"(?im)^ *([hv]-representation|end) *$", text):
             return parse_cdd(text)  # It will say what is missing.
@@ -63,6 +63,8 @@ def _from_model(model: Model) -> CddFile:
 
 def _from_table(table: Table, content: str | None) -> CddFile:
     width = len(table.rows[0])
+    if width > MAX_DIMENSION:
+        raise InputError(f"the table has {width:,} columns; the limit is {MAX_DIMENSION:,}")
     labels = [label.lower() for label in table.labels or ()]
     has_types = bool(labels) and _GENERATOR_LABELS.issuperset(labels)
     if table.relations is None and (content != "inequalities" or has_types):
@@ -71,7 +73,7 @@ def _from_table(table: Table, content: str | None) -> CddFile:
         lines = frozenset(i for i, kind in enumerate(types) if kind == "line")
         return CddFile(True, width, rows, lines, names=table.names)
     if table.relation_column not in (None, 0, width - 1, width) or width < 2:
-        raise InputError("a constraint is its coefficients, then <=, >= or =, then one number")
+        raise InputError("a constraint is columns of coefficients, <=, >= or =, and one number")
     if table.relation_column in (0, width):
         warnings.warn("the last column of numbers is taken as the right-hand side", stacklevel=2)
     relations = table.relations or ("<=",) * len(table.rows)
@@ -143,6 +145,8 @@ def _dimension(rows: list[_Row], declared: Any) -> int:
         raise InputError("there are no rows, so ambient_dimension must be given")
     if len(lengths) > 1:
         raise InputError(f"the dimension is {lengths[0]} in one place and {lengths[-1]} in another")
+    if lengths[0] > MAX_DIMENSION:
+        raise InputError(f"the dimension is {lengths[0]:,}; the limit is {MAX_DIMENSION:,}")
     return lengths[0]
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from extremal.errors import InputError
 from extremal.exact.matrix import as_matrix
 from extremal.formats.game_file import GameFile, players_error
-from extremal.formats.json_io import parse_json, select_keys
+from extremal.formats.json_io import looks_like_json, parse_json, select_keys
 from extremal.formats.lrsnash import parse_lrsnash
 from extremal.formats.nfg import looks_like_gambit, parse_nfg
 from extremal.formats.text import FilePath, naming, read_text, suffix
@@ -17,7 +17,7 @@ def read_game(path: FilePath) -> GameFile:
     with naming(path):
         if looks_like_gambit(text):
             return parse_nfg(text)
-        if suffix(path) == ".json" or text.lstrip().startswith(("{", "[")):
+        if suffix(path) == ".json" or looks_like_json(text):
             return _from_json(parse_json(text))
         return parse_nfg(text) if suffix(path) == ".nfg" else parse_lrsnash(text)
 

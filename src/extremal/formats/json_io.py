@@ -5,6 +5,7 @@ import math
 import re
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate
@@ -13,7 +14,7 @@ from typing import Any
 from extremal.errors import InputError
 from extremal.exact.matrix import RationalMatrix
 from extremal.exact.packed import format_rows
-from extremal.exact.text import format_number, parse_number, quote
+from extremal.exact.text import PLAIN_SIGNS, format_number, parse_number, quote
 from extremal.formats.text import FilePath, line_error, line_of, naming, read_text
 
 #: Stands in every result. It goes up when a reader of older results would misread a new one.
@@ -22,6 +23,7 @@ MAX_NESTING = 100
 
 # The closing quote is optional, so that an open string is scanned only once.
 _STRING = r'"(?:[^"\\]++|\\.)*+"?'
+_COMMENT = r"(?://|#).*+|/\*(?s:.*?)(?:\*/|\Z)"
 
 
 @dataclass(frozen=True)
@@ -37,14 +39,52 @@ def read_json(path: FilePath) -> Any:
         return parse_json(read_text(path))
 
 
+def looks_like_json(text: str) -> bool:
+    """Whether the text, after any comments, is meant as an object or a list of JSON."""
+    start = re.match(rf'(?:\s++|(?>{_COMMENT}))*+(\{{\s*+["“„/#}}]|\[)', text)
+    return start is not None and (start[1] != "[" or text.rstrip().endswith("]"))
+
+
 def parse_json(text: str) -> Any:
     """A JSON value whose numbers are `int` or `Fraction`, exactly as written.
 
-    `Infinity` and `-Infinity`, which can stand for a missing bound, become floats.
+    `Infinity` and `-Infinity`, which can stand for a missing bound, become floats. What people
+    type is taken too: comments, a last comma, typographic signs, and `1/3` or `.5` as strings.
 
-    >>> parse_json('{"q": [0.1, 2e1, "1/3"]}')
-    {'q': [Fraction(1, 10), 20, '1/3']}
+    >>> parse_json('{"q": [0.1, 2e1, "1/3", 1/4,]}  // prices')
+    {'q': [Fraction(1, 10), 20, '1/3', '1/4']}
     """
+    with suppress(json.JSONDecodeError):
+        return _parse_strictly(text)
+    try:
+        return _parse_strictly(_as_strict_json(text))
+    except json.JSONDecodeError as error:
+        cause = error.msg[0].lower() + error.msg[1:].removesuffix(" at")
+        raise line_error(error.lineno, f"not valid JSON: {cause}", column=error.colno) from None
+
+
+def _as_strict_json(text: str) -> str:
+    """Lines keep their numbers. Nothing within a string changes."""
+
+    def blank(match: re.Match[str]) -> str:
+        if match[0].startswith('"'):
+            return match[0]
+        return " " if match[0].isspace() else re.sub(".", " ", match[0])
+
+    def plain(match: re.Match[str]) -> str:
+        if not match["word"]:
+            return " " if match[0] == "," else match[0]
+        word = match[0].translate(PLAIN_SIGNS)
+        is_loose = re.fullmatch(r"[+-]?(?:\d++/\d++|\.\d++|\d++\.)|\+[\d.]++", word)
+        return f'"{word}"' if is_loose else word
+
+    if '"' not in text:  # A word processor turns every quotation mark into a typographic one.
+        text = re.sub("[“”„]", '"', text)
+    text = re.sub(rf"{_STRING}|{_COMMENT}|[^\S\n ]", blank, text)
+    return re.sub(rf'{_STRING}|,(?=\s*+[]}}])|(?P<word>[^][{{}}",:\s]++)', plain, text)
+
+
+def _parse_strictly(text: str) -> Any:
     brackets = re.sub(rf'{_STRING}|[^][{{}}"]++', "", text)
     depths = accumulate(1 if bracket in "[{" else -1 for bracket in brackets)
     if any(depth > MAX_NESTING for depth in depths):
@@ -56,17 +96,13 @@ def parse_json(text: str) -> Any:
         except InputError as error:
             raise line_error(line_of(text, text.find(token)), str(error)) from None
 
-    try:
-        return json.loads(
-            text,
-            parse_int=number,
-            parse_float=number,
-            parse_constant=number,
-            object_pairs_hook=_without_repeats,
-        )
-    except json.JSONDecodeError as error:
-        cause = f"not valid JSON: {_explain(error)}"
-        raise line_error(error.lineno, cause, column=error.colno) from None
+    return json.loads(
+        text,
+        parse_int=number,
+        parse_float=number,
+        parse_constant=number,
+        object_pairs_hook=_without_repeats,
+    )
 
 
 def select_keys(
@@ -180,16 +216,3 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
             raise InputError(f"the key {quote(key)} occurs twice in one object")
         entries[key] = value
     return entries
-
-
-def _explain(error: json.JSONDecodeError) -> str:
-    before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos : error.pos + 2]
-    if after.startswith(("//", "/*", "#")):
-        return "comments are not allowed"
-    if after.startswith("/"):
-        return 'a fraction needs quotes, as in "1/3"'
-    if before.endswith(",") and after.startswith(("]", "}")):
-        return "a comma follows the last item"
-    if after.startswith("\u2212"):
-        return "a typographic minus sign needs quotes round its number; or write -"
-    return error.msg[0].lower() + error.msg[1:].removesuffix(" at")

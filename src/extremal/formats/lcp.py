@@ -12,9 +12,9 @@ from extremal.exact.matrix import as_matrix
 from extremal.exact.numbers import as_vector
 from extremal.exact.text import quote
 from extremal.formats.arrays import is_array_file, parse_arrays
-from extremal.formats.json_io import parse_json, select_keys
+from extremal.formats.json_io import looks_like_json, parse_json, select_keys
 from extremal.formats.matrix_market import is_matrix_market, parse_matrix_market
-from extremal.formats.table import parse_table
+from extremal.formats.table import Table, parse_table
 from extremal.formats.text import FilePath, decode, naming, read_bytes, suffix
 
 _OPTIONAL = ("lb", "ub", "require_at_most", "covering")
@@ -91,15 +91,25 @@ def _read_entries(path: FilePath) -> Any:
         text = decode(data, path)
         if is_matrix_market(text) or suffix(path) in (".mtx", ".mm"):
             return parse_matrix_market(text)
-        if suffix(path) == ".json" or text.lstrip()[:1] in ("{", "["):
+        if suffix(path) == ".json" or looks_like_json(text):
             return parse_json(text)
         table = parse_table(text)
         if table.relations is not None:
             raise InputError("expected the rows of [M | q], without <=, >= or =")
-        names = [name.lower() for name in table.names or ()]
-        if "q" in names[:-1] and names[-1] != "q":
-            raise InputError(f"q is column {names.index('q') + 1}, but must be the last: [M | q]")
+        return _with_q_last(table)
+
+
+def _with_q_last(table: Table) -> Any:
+    """q may stand elsewhere if the other names, such as z1 and z2, show that M is in order."""
+    names = [name.lower() for name in table.names or ()]
+    if "q" not in names[:-1] or names[-1] == "q":
         return table.rows
+    j = names.index("q")
+    others = names[:j] + names[j + 1 :]
+    stem = others[0].removesuffix("1")
+    if others != [f"{stem}{k}" for k in range(1, len(names))]:
+        raise InputError(f"q is column {j + 1}, but must be the last: [M | q]")
+    return [[*row[:j], *row[j + 1 :], row[j]] for row in table.rows]
 
 
 def _split(matrix: Any) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from extremal.exact.numbers import Vector, as_vector, to_fraction
 from extremal.exact.text import quote
 from extremal.formats.cdd import CddFile
 from extremal.formats.description import parse_description
-from extremal.formats.json_io import parse_json, select_keys
+from extremal.formats.json_io import looks_like_json, parse_json, select_keys
 from extremal.formats.mps import model_kind, parse_model
 from extremal.formats.table import TABLE_SUFFIXES
 from extremal.formats.text import FilePath, line_error, naming, read_text, source_name, suffix
@@ -40,8 +40,8 @@ def read_lp(path: FilePath, *, table: str | None = None, relax: bool = False) ->
     """Any file that holds a polyhedron will do, with or without an objective."""
     with naming(path):
         text = read_text(path)
-        if re.match(r'\s*\{\s*"', text):
-            if re.search(r'"(?:[cC]|lb|ub)"\s*:', text):
+        if looks_like_json(text):
+            if re.search(r'(?i)["“„](?:c|lb|ub)["”“]\s*+:', text):
                 return _from_json(text)
         elif suffix(path) not in (".ine", ".ext", *TABLE_SUFFIXES) and (
             kind := model_kind(path, text)

@@ -20,7 +20,7 @@ def parse_lrsnash(text: str) -> GameFile:
     >>> parse_lrsnash("1 2  3 0.5  0 1/3").B
     RationalMatrix([[0, '1/3']])
     """
-    if re.search(r"(?m)^\s*begin\s*$", text):
+    if re.search(r"(?m)^[ \t]*+begin[ \t]*+$", text):
         raise InputError("this is a polyhedron, not a game; give m n and the two payoff matrices")
     words = [
         (number, word)

@@ -5,17 +5,15 @@ import os
 import re
 import tempfile
 import warnings
-from contextlib import suppress
 from dataclasses import dataclass
-from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
 from extremal.errors import InputError
-from extremal.exact.text import PLAIN_SIGNS, parse_number, quote
+from extremal.exact.text import quote
+from extremal.formats.model_text import SMALLEST, ModelText, Number
 from extremal.formats.text import FilePath, line_error, naming, read_text, suffix
 
-Number = int | Fraction
 Rows = list[list[Number]]
 
 #: The problem is held as a dense matrix.
@@ -27,9 +25,6 @@ _HEADINGS = {
     "mps": (r"ROWS[ \t]*+$", r"COLUMNS[ \t]*+$"),
     "lp": (r"[ \t]*+m(?:in|ax)(?:imi[sz]e|imum)?\b", r"[ \t]*+(?:subject to|such that|s\.?t\b)"),
 }
-_COMMENT = {"mps": re.compile(r"(?m)^\*.*"), "lp": re.compile(r"\\.*")}
-_NUMBER = re.compile(r"(?<![\w.])(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d{1,3}(?!\d))?")
-_RANGES = re.compile(r"(?ims)^RANGES[ \t]*$(.*?)^\S")
 
 
 @dataclass(frozen=True)
@@ -75,9 +70,9 @@ def read_model(path: FilePath, *, relax: bool = False) -> Model:
 
 def parse_model(text: str, kind: str, *, relax: bool = False) -> Model:
     """The problem in a text of the kind "mps" or "lp". Its numbers are taken as written."""
-    text = text.translate(PLAIN_SIGNS).replace("\xa0", " ")
-    model = _load(text, kind)
-    lp, exact = model.lp_, _Numbers(_COMMENT[kind].sub("", text))
+    exact = ModelText(text, kind)
+    model = _load(exact, kind)
+    lp = model.lp_
     n, names = lp.num_col_, tuple(lp.col_names_)
     if n == 0:
         raise InputError(f"no variables were found in this {kind.upper()} file")
@@ -115,21 +110,21 @@ def parse_model(text: str, kind: str, *, relax: bool = False) -> Model:
     )
 
 
-def _load(text: str, kind: str) -> Any:
+def _load(source: ModelText, kind: str) -> Any:
     try:
         import highspy
     except ImportError:
         raise InputError("MPS and LP files need highspy: pip install 'extremal[mps]'") from None
     highs, log = highspy.Highs(), []
     highs.setOptionValue("log_to_console", False)
-    highs.setOptionValue("small_matrix_value", 1e-12)
+    highs.setOptionValue("small_matrix_value", SMALLEST)
     highs.setOptionValue("large_matrix_value", math.inf)
     highs.setOptionValue("infinite_cost", math.inf)
     highs.cbLogging.subscribe(lambda event: log.append(event.message))
     with tempfile.TemporaryDirectory() as folder:
         copy = os.path.join(folder, f"input.{kind}")
         with open(copy, "w", encoding="utf-8") as stream:
-            stream.write(text + "\n")
+            stream.write(source.text + "\n")
         failed = highs.readModel(copy) == highspy.HighsStatus.kError
     doubts = [message for message in log if message.startswith(("WARNING", "ERROR"))]
     if failed:
@@ -142,7 +137,8 @@ def _load(text: str, kind: str) -> Any:
         # With part of the file left out, the answer would be to another problem.
         if re.search("ignor|tolerance", message):
             raise _fault(message, copy)
-        warnings.warn(str(_fault(message, copy)), stacklevel=2)
+        if not (source.has_stand_ins and "inconsistent" in message):
+            warnings.warn(str(_fault(message, copy)), stacklevel=2)
     return highs.getModel()
 
 
@@ -153,47 +149,7 @@ def _fault(message: str, copy: str) -> InputError:
     return line_error(int(place[1]), cause, column=int(place[2])) if place else InputError(cause)
 
 
-class _Numbers:
-    """Turns the reader's floats back into the decimals of the text."""
-
-    def __init__(self, text: str) -> None:
-        self._written: dict[float, set[Number]] = {0.0: {0}}
-        for word in set(_NUMBER.findall(text)):
-            with suppress(InputError):
-                self._written.setdefault(float(word), set()).add(parse_number(word))
-        ranges = _RANGES.search(text)
-        self._widths = sorted(
-            {float(word) for word in _NUMBER.findall(ranges[1] if ranges else "")}
-        )
-
-    def __call__(self, value: float, *, halved: bool = False) -> Number:
-        if not math.isfinite(value):
-            raise InputError(f"a coefficient is {value}, but must be a finite number")
-        written = self._written.get(abs(value))
-        if written is None and halved and abs(2 * value) in self._written:
-            return Fraction(self(2 * value), 2)
-        if written is None:  # The sum of repeated terms.
-            return parse_number(f"{value:.15g}")
-        if len(written) > 1:
-            raise InputError(f"two numbers near {abs(value)!r} differ by too little to tell apart")
-        (size,) = written
-        return -size if value < 0 else size
-
-    def bound(self, value: float) -> Number | None:
-        return None if math.isinf(value) else self(value)
-
-    def sides(self, low: float, high: float) -> tuple[Number | None, Number | None]:
-        """One side of a range is a rounded sum of the other and a width."""
-        if -math.inf < low < high < math.inf:
-            for width in self._widths:
-                if low + width == high and abs(low) in self._written:
-                    return self(low), self(low) + self(width)
-                if high - width == low and abs(high) in self._written:
-                    return self(high) - self(width), self(high)
-        return self.bound(low), self.bound(high)
-
-
-def _dense(matrix: Any, rows: int, columns: int, exact: _Numbers, halved: bool = False) -> Rows:
+def _dense(matrix: Any, rows: int, columns: int, exact: ModelText, halved: bool = False) -> Rows:
     """From compressed columns."""
     dense: Rows = [[0] * columns for _ in range(rows)]
     starts, indices, values = matrix.start_, matrix.index_, matrix.value_
@@ -203,7 +159,7 @@ def _dense(matrix: Any, rows: int, columns: int, exact: _Numbers, halved: bool =
     return dense
 
 
-def _hessian(hessian: Any, n: int, exact: _Numbers) -> Rows | None:
+def _hessian(hessian: Any, n: int, exact: ModelText) -> Rows | None:
     if not any(hessian.value_):
         return None
     lower = _dense(hessian, n, n, exact, halved=True)

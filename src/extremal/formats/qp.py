@@ -6,7 +6,7 @@ from typing import Any
 
 from extremal.errors import InputError
 from extremal.exact.numbers import to_fraction
-from extremal.formats.json_io import parse_json, select_keys
+from extremal.formats.json_io import looks_like_json, parse_json, select_keys
 from extremal.formats.mps import model_kind, parse_model
 from extremal.formats.text import FilePath, naming, read_text
 
@@ -25,7 +25,7 @@ class QPFile:
 def read_qp(path: FilePath) -> QPFile:
     with naming(path):
         text = read_text(path)
-        kind = None if text.lstrip().startswith("{") else model_kind(path, text)
+        kind = None if looks_like_json(text) else model_kind(path, text)
         if kind is None:
             return _from_json(text)
         model = parse_model(text, kind)

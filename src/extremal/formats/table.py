@@ -11,12 +11,22 @@ from fractions import Fraction
 
 from extremal.errors import InputError
 from extremal.exact.text import quote
-from extremal.formats.cells import RELATIONS, Row, is_value, number_reader, split_rows
+from extremal.formats.cells import (
+    RELATIONS,
+    Row,
+    is_value,
+    number_reader,
+    restore_minus_signs,
+    split_rows,
+)
 from extremal.formats.text import FilePath, line_error, naming, read_text
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt")
 
 _STRICT = ("<", ">")
+# The names of columns that may be empty, and the labels of a last row of sums.
+_TEXT_COLUMN = re.compile(r"(?i)(?:name|label|id|note|comment|remark|description)s?")
+_TOTAL = re.compile(r"(?i)(?:grand )?(?:totals?|sum|summe|gesamt|somme|suma|totale):?")
 
 
 @dataclass(frozen=True)
@@ -52,6 +62,8 @@ def parse_table(text: str) -> Table:
     """
     rows, delimiter = split_rows(text)
     above, body = _split_preamble(rows)
+    restore_minus_signs(body)
+    _drop_totals(body, delimiter)
     width = _pad(body)
     columns = list(zip(*(row.cells for row in body)))
     relation = next((j for j in range(width) if _holds_relations(columns[j])), None)
@@ -60,9 +72,8 @@ def parse_table(text: str) -> Table:
     header = _header(above, body[0].line, width, numeric, relation is not None, delimiter)
     if header:
         # A named column without values is a fault. An unnamed first one is pandas' or R's index.
-        numeric = sorted(
-            {*numeric, *(j for j in range(width) if header[j] and not any(columns[j]))}
-        )
+        named = [j for j in range(width) if header[j] and not _TEXT_COLUMN.fullmatch(header[j])]
+        numeric = sorted({*numeric, *(j for j in named if not any(columns[j]))})
         if len(numeric) > 1 and [j for j in numeric if not header[j]] == [0]:
             warnings.warn("column 1 has no name and is taken as row labels", stacklevel=2)
             numeric.pop(0)
@@ -121,6 +132,23 @@ def _is_data(cells: list[str], width: int) -> bool:
     return is_value(cells[0]) or (values > 0 and words <= values and len(cells) >= width)
 
 
+def _drop_totals(body: list[Row], delimiter: str) -> None:
+    """A last row that is called a total, and is one up to rounding, is no data."""
+    line, last = body[-1]
+    if len(body) < 3 or not any(map(_TOTAL.fullmatch, last)) or _holds_relations(tuple(last)):
+        return
+    columns = [j for j, cell in enumerate(last) if is_value(cell)]
+    if any(len(row.cells) <= j for row in body for j in columns[-1:]):
+        return
+    with warnings.catch_warnings(action="ignore"):  # They come again when the rest is read.
+        *rows, totals = _numbers(body, columns, delimiter)
+    if all(100 * abs(sum(x) - total) <= sum(map(abs, x)) for *x, total in zip(*rows, totals)):
+        warnings.warn(f"line {line} holds the totals of the columns, and is left out", stacklevel=3)
+        body.pop()
+    else:
+        warnings.warn(f"line {line} is read as data, since it does not hold the sums", stacklevel=3)
+
+
 def _pad(body: list[Row]) -> int:
     """Give all rows one length, and return it. Only a last column of notes may have gaps."""
     usual = Counter(len(row.cells) for row in body).most_common(1)[0][0]
@@ -148,10 +176,11 @@ def _holds_relations(column: tuple[str, ...]) -> bool:
 
 
 def _holds_labels(column: tuple[str, ...]) -> bool:
-    """Whether all is words. In a single row, a word is more likely a mistake."""
+    """Whether most is words, and nothing a number. In one row, a word is likelier a mistake."""
     if len(column) == 1:
         return column[0].lower() in ("vertex", "point")
-    return any(column) and all(_is_word(cell) for cell in column if cell)
+    cells = [cell for cell in column if cell]
+    return not any(map(is_value, cells)) and 2 * sum(map(_is_word, cells)) >= len(cells) > 0
 
 
 def _header(
@@ -163,6 +192,8 @@ def _header(
         cells = [row.cells[0].lstrip("#% ") if _is_comment(row) else row.cells[0], *row.cells[1:]]
         if _is_comment(row) and (delimiter == " " and not cells[0]):
             cells.pop(0)
+        while len(cells) > width and _TEXT_COLUMN.fullmatch(cells[-1]):
+            cells.pop()
         if len(cells) == width:
             candidates.append(Row(row.line, cells))
         elif len(cells) > 1 and len(cells) in (len(numeric), len(numeric) - constraints):
@@ -175,6 +206,8 @@ def _header(
             if _is_comment(last):
                 return None
             cause = f"the header has {len(last.cells)} names but the rows have {width} cells"
+            if len(last.cells) > width:
+                cause += f", so the column {quote(last.cells[width])} is empty"
             raise line_error(last.line, cause + " (if it is a title, put an empty line below it)")
         return None
     # Rows of units or of group names repeat themselves, have gaps or stand in brackets.

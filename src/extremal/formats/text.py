@@ -33,6 +33,7 @@ _MARKS = (
 )
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
 _CODE_FENCE = re.compile(r"^```[\w-]*+ *+$", re.MULTILINE)
+_COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*+m")
 _UNDECODED = re.compile("[\udc80-\udcff]+")
 
 
@@ -103,6 +104,8 @@ def decode(data: bytes, path: FilePath) -> str:
             text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
         # Ctrl-Z ends old DOS files, and fixed-width exports pad with NUL.
         text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a").replace("\0", " ")
+        if "\x1b" in text:
+            text = _COLOUR_CODE.sub("", text)
         if "```" in text:
             text = _CODE_FENCE.sub("", text)
         if not text or text.isspace():

@@ -16,7 +16,7 @@ from extremal.cli.vectors import read_vector
 from extremal.errors import InputError
 from extremal.formats.description import read_description
 from extremal.formats.game import read_game
-from extremal.formats.json_io import FORMAT_VERSION, json_chunks, parse_json
+from extremal.formats.json_io import FORMAT_VERSION, json_chunks, looks_like_json, parse_json
 from extremal.formats.lcp import read_lcp
 from extremal.formats.lp import read_lp
 from extremal.formats.qp import read_qp
@@ -74,7 +74,7 @@ def run(args: argparse.Namespace) -> int:
 def _read_result(path: str) -> Entry:
     with naming(path):
         text = read_text(path)
-        result = Entry(parse_json(text) if text.lstrip().startswith("{") else {})
+        result = Entry(parse_json(text) if looks_like_json(text) else {})
         if "format_version" not in result:
             raise InputError("expected a result that a verb wrote with --json, after its problem")
         if result["format_version"].value not in range(1, FORMAT_VERSION + 1):
