@@ -13,3 +13,9 @@ class LimitReached(Exception):
     def __init__(self, message: str, partial: Any = None) -> None:
         super().__init__(message)
         self.partial = partial
+
+
+def check_flag(name: str, value: object) -> None:
+    """A word such as "no" would otherwise count as true."""
+    if not isinstance(value, bool) and getattr(value, "dtype", None) != "bool":
+        raise InputError(f"{name} is {value!r}, but must be True or False")

@@ -56,7 +56,7 @@ def test_points_on_edges_and_faces_go():
 
 def test_a_thin_set_becomes_flat():
     square = np.column_stack([signs(2), np.zeros(4)])
-    P = ex.Polyhedron.from_generators(turned(square, 2) + [[1e-9, 0, 0], *[[0, 0, 0]] * 3])
+    P = ex.Polyhedron.from_generators(turned(square, 2) + 1e-9 * np.eye(4, 3))
     near = P.approximate(1e-6)
     assert (P.dim, near.dim, counts(near)) == (3, 2, (4, 0, 4, 1))
 

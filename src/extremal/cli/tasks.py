@@ -61,7 +61,7 @@ def read_tasks(args: argparse.Namespace, file: CddFile) -> Tasks:
     flags = {name for name in _SWITCHES if getattr(args, name.removesuffix("only"))}
     limit = _only(options, "maxoutput")
     return Tasks(
-        _coordinates(args, _only(options, "project", "eliminate"), file.dimension),
+        kept_coordinates(args, _only(options, "project", "eliminate"), file.dimension),
         _tested_rows(args, _only(options, "redund", "redund_list"), len(file.rows)),
         args.maxoutput if limit is None else _max_output(limit),
         frozenset(flags.union(name for name in names if name in _SWITCHES)),
@@ -76,7 +76,7 @@ def _only(options: list[Option], *names: str) -> Option | None:
     return found[0] if found else None
 
 
-def _coordinates(
+def kept_coordinates(
     args: argparse.Namespace, option: Option | None, dimension: int
 ) -> list[int] | None:
     if option is not None:

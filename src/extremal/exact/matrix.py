@@ -10,7 +10,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from extremal._core import arithmetic
 from extremal.errors import InputError
-from extremal.exact import packed
+from extremal.exact import display, packed
 from extremal.exact.numbers import Vector, as_vector, rational_rows
 from extremal.exact.packed import Packed
 from extremal.exact.text import format_number
@@ -140,6 +140,11 @@ class RationalMatrix(Sequence[Vector]):
             if len(body) <= 200:
                 return f"RationalMatrix([{body}])"
         return f"<RationalMatrix {rows} x {columns}>"
+
+    def _repr_html_(self) -> str:
+        return display.table(
+            "RationalMatrix {} x {}".format(*self.shape), enumerate(self), len(self)
+        )
 
 
 def as_matrix(data: Any, name: str, columns: int | None = None) -> RationalMatrix:

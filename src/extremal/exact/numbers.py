@@ -65,6 +65,11 @@ def as_bounds(data: Any, name: str, length: int | None = None) -> tuple[Fraction
     )
 
 
+def rereadable(data: Any) -> Any:
+    """An iterator as a list, for a caller that reads it twice. Anything else as it is."""
+    return list(data) if hasattr(data, "__next__") else data
+
+
 def rational_column(data: Any, name: str, length: int | None = None) -> Packed:
     """A vector as rational rows of one entry each."""
     values = _entries(data, name, length)

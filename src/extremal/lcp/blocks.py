@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from extremal._core import Control
+from extremal.exact import display
 from extremal.lcp.perron import exact, signs
 from extremal.lcp.perron.entries import Entries, Indices, Integers, whole
 
@@ -40,6 +41,9 @@ class Blocks:
             f"<Blocks: {len(self.singular)} singular ({len(self.distinguished)} distinguished), "
             f"K-part of order {len(self.k_part)}, tail of order {len(self.tail)}>"
         )
+
+    def _repr_html_(self) -> str:
+        return display.table("Blocks", vars(self).items())
 
 
 class ZGraph:

@@ -10,7 +10,7 @@ import numpy as np
 
 from extremal._core import TimeUp
 from extremal.errors import InputError
-from extremal.exact import packed
+from extremal.exact import display, packed
 from extremal.exact.matrix import RationalMatrix
 from extremal.exact.numbers import Vector, as_vector, to_fraction
 from extremal.exact.text import format_number
@@ -61,10 +61,14 @@ class ParametricSolution:
     def __repr__(self) -> str:
         if not self.breakpoints:
             return "<ParametricSolution: no alpha >= 0 is solvable>"
-        low, high = (_short(self.breakpoints[k]) for k in (0, -1))
+        low, high = (display.short_number(self.breakpoints[k]) for k in (0, -1))
         end = f"{high}]" if self.final_slope is None else "inf)"
         count = len(self.breakpoints)
         return f"<ParametricSolution on [{low}, {end}, {count} breakpoint{'s' * (count != 1)}>"
+
+    def _repr_html_(self) -> str:
+        rows = (("", row) for row in zip(self.breakpoints, self.solutions))
+        return display.table(repr(self), rows, len(self.breakpoints), ("alpha", "z"))
 
 
 def parametric_lcp(
@@ -104,8 +108,3 @@ def _joined(found: list[Piece], order: int, slope: list[int] | None) -> Parametr
     solutions = RationalMatrix._of(packed.pack((piece.z for piece in found), order + 1))
     final_slope = None if slope is None else tuple(Fraction(rate, slope[0]) for rate in slope[1:])
     return ParametricSolution(tuple(piece.alpha for piece in found), solutions, final_slope)
-
-
-def _short(value: Fraction) -> str:
-    text = format_number(value)
-    return text if len(text) <= 24 else f"{text[:10]}...{text[-10:]}"

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 from extremal._core import Control
 from extremal.errors import LimitReached
-from extremal.exact import packed
+from extremal.exact import display, packed
 from extremal.exact.matrix import RationalMatrix
 from extremal.exact.numbers import as_vector
 from extremal.lcp.factors import Factor, count_vertices, product_rays, product_vertices
@@ -102,6 +102,13 @@ class SolutionSet:
         vertices = f"{count} {'vertex' if count == 1 else 'vertices'}"
         note = "" if self.is_complete else ", cut short by a limit"
         return f"<SolutionSet: {vertices}, {rays} {'ray' if rays == 1 else 'rays'}{note}>"
+
+    def _repr_html_(self) -> str:
+        # There may be too many vertices to list.
+        rays, count = self.rays[: display.MOST_ROWS // 2], self.vertex_count + len(self.rays)
+        vertices = self._vertices(packed.unlimited(), display.MOST_ROWS - len(rays))
+        rows = [*(("vertex", row) for row in vertices), *(("ray", row) for row in rays)]
+        return display.table(repr(self), rows, count)
 
     def _vertices(self, control: Control, most: int) -> RationalMatrix:
         count = min(most, self.vertex_count)

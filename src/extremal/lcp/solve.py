@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from extremal._core import TimeUp
-from extremal.errors import InputError
+from extremal.errors import InputError, check_flag
 from extremal.exact.numbers import as_vector
 from extremal.lcp.solvers import inputs
 from extremal.lcp.solvers.exact import solve_exact
@@ -72,7 +72,8 @@ def solve_lcp(
     (Fraction(1, 1), Fraction(1, 1))
     """
     check_choice("method", method, METHODS)
-    _check_flags(exact, tolerance, box, require_at_most)
+    check_flag("path", path)
+    _check_options(exact, tolerance, box, require_at_most)
     with Run("solving the LCP", threads, time_limit, progress) as run, np.errstate(all="ignore"):
         exact = not inputs.wants_floats(M, q) if exact is None else bool(exact)
         exactly = cache(lambda: inputs.exact_problem(M, q, box))
@@ -132,7 +133,7 @@ def _cap(data: Any, n: int, exact: bool) -> Array:
     return cap
 
 
-def _check_flags(exact: object, tolerance: object, box: object, cap: object) -> None:
+def _check_options(exact: object, tolerance: object, box: object, cap: object) -> None:
     if exact is not None and not isinstance(exact, bool | np.bool_):
         raise InputError(f"exact is {exact!r}, but must be True, False or None")
     if not isinstance(tolerance, numbers.Real) or not 0 < float(tolerance) < 1:

@@ -7,22 +7,19 @@ from typing import Any
 import numpy as np
 
 from extremal._core import TimeUp
-from extremal.errors import InputError
+from extremal.errors import InputError, check_flag
 from extremal.exact import packed
 from extremal.exact.matrix import as_matrix
 from extremal.exact.numbers import Vector, as_bounds, as_vector
 from extremal.models.programs import integers
 from extremal.models.programs.integers import Integers
 from extremal.models.programs.mixed import MixedSystem
-from extremal.models.programs.program import check_flag
 from extremal.models.programs.results import Alignment
-from extremal.polyhedra.constraints import Constraints, read_constraints
+from extremal.polyhedra.constraints import ConstraintRows, read_constraints
 from extremal.polyhedra.simplex import minimize
 from extremal.run.control import Run
 from extremal.run.progress import ProgressOption
 from extremal.status import Status
-
-__all__ = ["Alignment", "align_optima"]
 
 
 def align_optima(
@@ -81,7 +78,7 @@ class _Problem:
     costs: list[Integers]
     sign: int
     shifts: Integers
-    constraints: Constraints
+    constraints: ConstraintRows
 
     @property
     def sizes(self) -> tuple[int, int, int, int]:

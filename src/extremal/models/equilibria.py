@@ -8,10 +8,9 @@ from typing import overload
 
 from extremal._core import Control
 from extremal.errors import LimitReached
-from extremal.exact import packed
+from extremal.exact import display, packed
 from extremal.exact.numbers import Vector
 from extremal.exact.packed import Packed
-from extremal.exact.text import format_number
 from extremal.lcp.compatibility import Compatibility
 from extremal.models.bimatrix import Bimatrix
 
@@ -25,8 +24,11 @@ class Equilibrium:
     payoffs: tuple[Fraction, Fraction]
 
     def __repr__(self) -> str:
-        x, y, payoffs = map(_brief, (self.x, self.y, self.payoffs))
+        x, y, payoffs = map(display.short_vector, (self.x, self.y, self.payoffs))
         return f"Equilibrium(x={x}, y={y}, payoffs={payoffs})"
+
+    def _repr_html_(self) -> str:
+        return display.table("Equilibrium", vars(self).items())
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -93,6 +95,10 @@ class Equilibria(Sequence[Equilibrium]):
         note = "" if self.is_complete else ", cut short by a limit"
         return f"<{len(self)} extreme {'equilibrium' if len(self) == 1 else 'equilibria'}{note}>"
 
+    def _repr_html_(self) -> str:
+        first = map(self._game.outcome, packed.unpack(self._points[: display.MOST_ROWS]))
+        return display.table(repr(self), enumerate(first), len(self), ("x", "y", "payoffs"))
+
     @cached_property
     def _members(self) -> tuple[Equilibrium, ...]:
         return tuple([Equilibrium(*self._game.outcome(p)) for p in packed.unpack(self._points)])
@@ -105,10 +111,3 @@ class Equilibria(Sequence[Equilibrium]):
 
     def _part(self, indices: list[int]) -> "Equilibria":
         return Equilibria(self._game, self._points[indices])
-
-
-def _brief(values: Vector) -> str:
-    text = ", ".join(map(format_number, values))
-    if len(text) <= 100:
-        return f"({text})"
-    return f"<{len(values)} values, {sum(map(bool, values))} nonzero>"

@@ -8,18 +8,16 @@ from typing import Any
 import numpy as np
 
 from extremal._core import TimeUp
+from extremal.errors import check_flag
 from extremal.exact.numbers import Vector, as_vector, to_fraction
 from extremal.models.programs import integers
 from extremal.models.programs.monotone import best_direction, stationary_point
-from extremal.models.programs.program import check_flag
 from extremal.models.programs.results import FractionalResult
-from extremal.polyhedra.constraints import Constraints, Multipliers, read_constraints
+from extremal.polyhedra.constraints import ConstraintRows, Multipliers, read_constraints
 from extremal.polyhedra.lp import LPResult, optimize
 from extremal.run.control import Run
 from extremal.run.progress import ProgressOption
 from extremal.status import Status
-
-__all__ = ["FractionalResult", "solve_fractional"]
 
 # Below, an affine function is the vector of its constant and its coefficients.
 
@@ -64,7 +62,9 @@ def solve_fractional(
     return replace(result, value=-result.value) if maximize and result.value is not None else result
 
 
-def _minimise(top: Vector, bottom: Vector, constraints: Constraints, run: Run) -> FractionalResult:
+def _minimise(
+    top: Vector, bottom: Vector, constraints: ConstraintRows, run: Run
+) -> FractionalResult:
     start = optimize((Fraction(0),) * constraints.variables, constraints, run)
     if start.x is None:
         return FractionalResult(Status.INFEASIBLE, farkas=start.farkas)

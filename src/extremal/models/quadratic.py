@@ -16,7 +16,7 @@ from extremal.models.programs.kkt import KKTPoint, KKTPoints, list_points
 from extremal.models.programs.monotone import falling_direction, stationary_point
 from extremal.models.programs.program import Finding, Program, constrained, read_objective
 from extremal.models.programs.results import QPResult
-from extremal.polyhedra.constraints import Constraints, Multipliers, read_constraints
+from extremal.polyhedra.constraints import ConstraintRows, Multipliers, read_constraints
 from extremal.polyhedra.lp import optimize
 from extremal.run.control import Run, check_choice
 from extremal.run.progress import ProgressOption
@@ -99,7 +99,7 @@ def kkt_points(
         return points
 
 
-def _minimise(objective: Program, constraints: Constraints, method: str, run: Run) -> QPResult:
+def _minimise(objective: Program, constraints: ConstraintRows, method: str, run: Run) -> QPResult:
     # What is returned if the time runs out at this moment.
     known = QPResult(Status.LIMIT, bound=-math.inf)
     try:
@@ -128,7 +128,7 @@ def _at(result: QPResult, objective: Program, x: Vector) -> QPResult:
     return replace(result, x=x, value=objective.value(integers.homogeneous(x)))
 
 
-def _pivot(known: QPResult, objective: Program, constraints: Constraints, run: Run) -> QPResult:
+def _pivot(known: QPResult, objective: Program, constraints: ConstraintRows, run: Run) -> QPResult:
     found = stationary_point(objective.form[1:], 2 * objective.scale, constraints, run)
     if found is None:
         ray = integers.coordinates(falling_direction(objective.form, constraints, run))
@@ -138,7 +138,7 @@ def _pivot(known: QPResult, objective: Program, constraints: Constraints, run: R
 
 
 def _improved(
-    known: QPResult, objective: Program, constraints: Constraints, found: Finding
+    known: QPResult, objective: Program, constraints: ConstraintRows, found: Finding
 ) -> QPResult:
     """What the search found, checked by substitution. An optimum still has the status `limit`."""
     if found.point is None:
@@ -163,7 +163,7 @@ def _improved(
 
 
 def _multipliers(
-    best: QPResult, objective: Program, constraints: Constraints, run: Run
+    best: QPResult, objective: Program, constraints: ConstraintRows, run: Run
 ) -> Multipliers | None:
     """A minimiser also minimises its own gradient, and that linear program's duals serve."""
     assert best.x is not None

@@ -37,8 +37,6 @@ def polyhedron(
     if P.ambient_dim not in (2, 3):
         advice = "; project it first" if P.ambient_dim > 3 else ""
         raise InputError(f"a picture needs 2 or 3 coordinates, not {P.ambient_dim}{advice}")
-    if names is None and isinstance(P, Polyhedron):
-        names = P._facts.get("names")
     titles = canvas.labels(names, "names", canvas.indexed("x", P.ambient_dim))
     shape, ax = Shape.of(P), canvas.axes(ax, P.ambient_dim)
     ax.set(**dict(zip(("xlabel", "ylabel", "zlabel"), titles)))

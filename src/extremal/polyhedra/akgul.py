@@ -9,7 +9,7 @@ from fractions import Fraction
 import numpy as np
 
 from extremal._core import lp
-from extremal.exact import packed
+from extremal.exact import display, packed
 from extremal.exact.matrix import RationalMatrix
 from extremal.exact.numbers import Vector
 from extremal.exact.packed import Packed
@@ -46,6 +46,9 @@ class VertexResult:
         found = "a ray" if self.ray else "a line" if self.line else "a vertex"
         return f"<VertexResult: {found} after {self.pivots} pivots>"
 
+    def _repr_html_(self) -> str:
+        return display.vectors(self, "start", "point", "ray", "line")
+
 
 @dataclass(frozen=True, repr=False)
 class Decomposition:
@@ -68,6 +71,13 @@ class Decomposition:
     def __repr__(self) -> str:
         counts = f"{len(self.vertices)} vertices, {len(self.rays)} rays, {len(self.lines)} lines"
         return f"<Decomposition: {counts}>"
+
+    def _repr_html_(self) -> str:
+        kinds = ("vertex", self.vertices), ("ray", self.rays), ("line", self.lines)
+        terms = ((kind, row) for kind, rows in kinds for row in rows)
+        weights = self.weights + self.ray_weights + self.line_weights
+        rows = ((kind, (weight, row)) for (kind, row), weight in zip(terms, weights))
+        return display.table(repr(self), rows, len(weights), ("weight", "of"))
 
 
 def find_vertex(

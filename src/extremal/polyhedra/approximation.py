@@ -4,13 +4,13 @@ from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
 from extremal.errors import InputError
-from extremal.exact import packed
+from extremal.exact import display, packed
 from extremal.exact.matrix import RationalMatrix
 from extremal.exact.numbers import to_fraction
 from extremal.exact.packed import Packed
 from extremal.polyhedra import facts, lattice, merging, operations
 from extremal.polyhedra.described import Described
-from extremal.polyhedra.descriptions import Constraints
+from extremal.polyhedra.descriptions import Constraints, Halfspaces, known_rows
 from extremal.run.control import Run
 
 #: Distances are measured in floats, which resolve little below this.
@@ -57,6 +57,11 @@ class Approximation:
         rays = f", {len(self.rays)} rays" if len(self.rays) else ""
         counts = f"{len(self.vertices)} vertices{rays}, {len(self.facets)} facets"
         return f"<Approximation within {self.tolerance:g}: {counts}>"
+
+    def _repr_html_(self) -> str:
+        generators = ("vertex", self.vertices), ("ray", self.rays), ("line", self.lines)
+        halfspaces = Halfspaces(self.facets._rows, self.equations._rows)
+        return display.matrices(repr(self), [*generators, *known_rows(None, halfspaces)])
 
 
 def checked_tolerance(tolerance: Any) -> float:

@@ -11,9 +11,8 @@ import numpy as np
 
 from extremal._core import arithmetic
 from extremal.errors import InputError
-from extremal.exact import packed
-from extremal.exact.matrix import RationalMatrix
-from extremal.exact.numbers import Vector, as_bounds, rational_column, rational_rows
+from extremal.exact import display, packed
+from extremal.exact.numbers import Vector, as_bounds, rational_column, rational_rows, rereadable
 from extremal.exact.packed import Packed
 
 Bounds = tuple[Fraction | float, ...]
@@ -33,9 +32,12 @@ class Multipliers(NamedTuple):
     lower: Vector
     upper: Vector
 
+    def _repr_html_(self) -> str:
+        return display.table("Multipliers", (row for row in zip(self._fields, self) if row[1]))
+
 
 @dataclass(frozen=True, eq=False)
-class Constraints:
+class ConstraintRows:
     """`A x <= b`, `A_eq x == b_eq` and `lb <= x <= ub`, as one list of rows.
 
     The rows are the equations, the inequalities, the lower bounds and the upper bounds, in that
@@ -62,14 +64,6 @@ class Constraints:
     def rows(self) -> Packed:
         """The rows in integers: each of `rational` times its denominator."""
         return np.ascontiguousarray(self.rational[:, 1:])
-
-    def inequality_form(self) -> tuple[RationalMatrix, Vector]:
-        """`(A, b)` with `A x <= b`, the bounds included."""
-        return sides(self.rational[self.equations :])
-
-    def equation_form(self) -> tuple[RationalMatrix, Vector]:
-        """`(A_eq, b_eq)`."""
-        return sides(self.rational[: self.equations])
 
     def split(self, by_row: dict[int, Fraction]) -> Multipliers:
         """Sorts the nonzero multipliers of the `rational` rows by the kind of constraint."""
@@ -98,7 +92,7 @@ def read_constraints(
     b_eq: Any = None,
     lb: Any = None,
     ub: Any = None,
-) -> Constraints:
+) -> ConstraintRows:
     """Checks a user's constraints. A bound is a number or a vector, with None or inf for none."""
     equations = _block(variables, A_eq, b_eq, "A_eq", "b_eq")
     inequalities = _block(variables, A, b, "A", "b")
@@ -107,13 +101,7 @@ def read_constraints(
     lower, lower_rows = _bound_rows(lows, 1)
     upper, upper_rows = _bound_rows(highs, -1)
     rational = packed.concatenate([equations, inequalities, lower_rows, upper_rows])
-    return Constraints(rational, len(equations), len(inequalities), lower, upper, lows, highs)
-
-
-def sides(rational: Packed) -> tuple[RationalMatrix, Vector]:
-    """`(A, b)` from rows (denominator, b, -a)."""
-    A = packed.concatenate([rational[:, :1], packed.negated(rational[:, 2:])], axis=1)
-    return RationalMatrix._of(A), tuple(Fraction(b, d) for d, b in packed.unpack(rational[:, :2]))
+    return ConstraintRows(rational, len(equations), len(inequalities), lower, upper, lows, highs)
 
 
 def _block(variables: int, A: Any, b: Any, matrix_name: str, side_name: str) -> Packed:
@@ -122,13 +110,14 @@ def _block(variables: int, A: Any, b: Any, matrix_name: str, side_name: str) -> 
     if A is None or b is None:
         given, missing = (side_name, matrix_name) if A is None else (matrix_name, side_name)
         raise InputError(f"{given} is given without {missing}")
-    matrix = rational_rows(A, matrix_name, variables)
+    matrix, b = rational_rows(A, matrix_name, variables), rereadable(b)
     try:
         right = rational_column(b, side_name, len(matrix))
     except InputError:
-        if side_name != "b":
-            raise
-        matrix, right = _without_infinities(matrix, as_bounds(b, side_name, len(matrix)))
+        sides = as_bounds(b, side_name, len(matrix))
+        if side_name != "b":  # No equation has an infinite solution.
+            sides = tuple(-math.inf if isinstance(side, float) else side for side in sides)
+        matrix, right = _without_infinities(matrix, sides)
     rows = arithmetic.join_rational(right, matrix).copy()
     rows[:, 2:] = packed.negated(rows[:, 2:])
     return rows
@@ -144,6 +133,7 @@ def _without_infinities(matrix: Packed, b: Bounds) -> tuple[Packed, Packed]:
 def _bounds(variables: int, data: Any, name: str, default: float) -> Bounds:
     if data is None:
         return (default,) * variables
+    data = rereadable(data)
     if isinstance(data, str) or not isinstance(data, Sized) or getattr(data, "ndim", 1) == 0:
         return as_bounds([data], name) * variables
     if isinstance(data, list | tuple) or getattr(data, "dtype", None) == np.dtype(object):

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from extremal.exact import packed
+from extremal.exact import display, packed
 from extremal.exact.matrix import RationalMatrix
 from extremal.exact.numbers import Vector
 from extremal.exact.packed import Packed
@@ -70,6 +70,9 @@ class Constraints:
 
     def __repr__(self) -> str:
         return f"<Constraints: {len(self)} rows in {self._rows.shape[1] - 1} variables>"
+
+    def _repr_html_(self) -> str:
+        return display.matrices(repr(self), [("", Relations(self._rows, "|"))])
 
 
 class Generators(NamedTuple):

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from extremal.exact import packed
+from extremal.exact import display, packed
 from extremal.exact.numbers import Vector
 from extremal.exact.packed import Packed
 from extremal.polyhedra.cones import Cone
@@ -40,6 +40,9 @@ class Face:
 
     def __repr__(self) -> str:
         return f"<Face of dimension {self.dim}>"
+
+    def _repr_html_(self) -> str:
+        return display.vectors(self, "objective")
 
 
 def smallest_face(P: "Polyhedron", point: Packed, run: Run) -> Face:

@@ -8,7 +8,7 @@ import numpy as np
 from extremal._core import arithmetic
 from extremal.errors import InputError
 from extremal.exact import packed
-from extremal.exact.numbers import as_bounds, rational_column, rational_rows
+from extremal.exact.numbers import as_bounds, rational_column, rational_rows, rereadable
 from extremal.exact.packed import Packed
 from extremal.polyhedra.cones import Cone
 from extremal.polyhedra.descriptions import at_infinity, homogenized
@@ -59,8 +59,7 @@ def _constraint_rows(
 ) -> Packed:
     if b is None and not given:
         return A
-    if hasattr(b, "__next__"):
-        b = list(b)
+    b = rereadable(b)
     infinite: dict[int, float] = {}
     try:
         column = rational_column(b, name, len(A))

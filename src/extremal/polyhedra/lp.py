@@ -6,10 +6,10 @@ from operator import mul
 from typing import Any
 
 from extremal._core import TimeUp
-from extremal.exact import packed
+from extremal.errors import check_flag
+from extremal.exact import display, packed
 from extremal.exact.numbers import Vector, as_vector
-from extremal.exact.text import format_number
-from extremal.polyhedra.constraints import Constraints, Multipliers, read_constraints
+from extremal.polyhedra.constraints import ConstraintRows, Multipliers, read_constraints
 from extremal.polyhedra.simplex import METHODS, minimize
 from extremal.run.control import Run, check_choice
 from extremal.run.progress import ProgressOption
@@ -37,8 +37,10 @@ class LPResult:
     def __repr__(self) -> str:
         if self.value is None:
             return f"<LPResult {self.status}>"
-        value = format_number(self.value)
-        return f"<LPResult optimal, value {value if len(value) <= 60 else value[:57] + '...'}>"
+        return f"<LPResult optimal, value {display.short_number(self.value)}>"
+
+    def _repr_html_(self) -> str:
+        return display.vectors(self, "x", "ray")
 
 
 def solve_lp(
@@ -70,6 +72,7 @@ def solve_lp(
     ((Fraction(6, 5), Fraction(8, 5)), (Fraction(2, 5), Fraction(1, 5)))
     """
     check_choice("method", method, METHODS)
+    check_flag("maximize", maximize)
     with Run("linear program", threads, time_limit, progress) as run:
         costs = as_vector(c, "c")
         constraints = read_constraints(len(costs), A, b, A_eq, b_eq, lb, ub)
@@ -80,7 +83,12 @@ def solve_lp(
 
 
 def optimize(
-    c: Vector, constraints: Constraints, run: Run, *, maximize: bool = False, method: str = "auto"
+    c: Vector,
+    constraints: ConstraintRows,
+    run: Run,
+    *,
+    maximize: bool = False,
+    method: str = "auto",
 ) -> LPResult:
     """`solve_lp` on input already read, within a caller's run. Raises `TimeUp` at its limit."""
     scaled = packed.pack([(1, *c)], len(c) + 1)

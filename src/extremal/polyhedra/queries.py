@@ -10,7 +10,7 @@ from extremal.exact.numbers import Vector
 from extremal.exact.packed import Packed
 from extremal.polyhedra import akgul, repair
 from extremal.polyhedra.cones import Cone
-from extremal.polyhedra.constraints import Constraints
+from extremal.polyhedra.constraints import ConstraintRows
 from extremal.polyhedra.described import Described
 from extremal.polyhedra.forms import (
     are_points,
@@ -105,7 +105,7 @@ def optimum(P: Described, c: Vector, maximize: bool, run: Run) -> LPResult:
     rows, count = stacked(P._given)[:-1], len(P._given.linear)
     rational = packed.concatenate([_scales(P, rows), rows], axis=1)
     free = (float("inf"),) * len(c)
-    constraints = Constraints(
+    constraints = ConstraintRows(
         rational, count, len(rows) - count, (), (), tuple(-v for v in free), free
     )
     return optimize(c, constraints, run, maximize=maximize)

@@ -17,7 +17,7 @@ from extremal import plot
 from extremal.cli.conversion import FILE_HELP, describe, load
 from extremal.cli.rounding import add_tolerance_option
 from extremal.cli.shared import add_shared_options, emit, run_options, summarise
-from extremal.cli.tasks import _coordinates
+from extremal.cli.tasks import kept_coordinates
 from extremal.cli.vectors import VECTOR_HELP, read_vector
 from extremal.errors import InputError
 from extremal.formats.description import TABLE_CONTENTS
@@ -99,7 +99,7 @@ def _polyhedron(args: argparse.Namespace, axes: _Axes) -> tuple[str, str]:
     if args.point and args.tolerance:
         raise InputError("a decomposition is exact, so --point excludes --tolerance")
     file = load(args)
-    kept = _coordinates(args, None, file.dimension)
+    kept = kept_coordinates(args, None, file.dimension)
     names = [(file.names and file.names[j]) or f"x{j + 1}" for j in kept or range(file.dimension)]
     with naming(args.file), Run("picture", **run_options(args)) as run:
         if len(names) not in (2, 3):

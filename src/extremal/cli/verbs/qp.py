@@ -17,13 +17,13 @@ from extremal.cli.shared import (
     summarise,
     wants_json,
 )
+from extremal.cli.vectors import vector_text
 from extremal.errors import InputError, LimitReached
-from extremal.exact.numbers import Vector
+from extremal.exact.display import rounded
 from extremal.exact.text import format_number
 from extremal.formats.json_io import json_chunks
 from extremal.formats.qp import QPFile, read_qp
 from extremal.formats.text import naming
-from extremal.models.programs.results import rounded
 from extremal.models.quadratic import METHODS, KKTPoints, QPResult, kkt_points, solve_qp
 from extremal.polyhedra.constraints import Multipliers
 from extremal.status import Status
@@ -120,11 +120,11 @@ def _result_text(result: QPResult, problem: QPFile) -> Iterator[str]:
             yield f"{name}: {value if isinstance(value, float) else format_number(value)}\n"
     for name, vector in (("x", result.x), ("ray", result.ray)):
         if vector is not None:
-            yield f"{name}: {_vector(vector, problem.names)}\n"
+            yield f"{name}: {vector_text(vector, problem.names)}\n"
     for name, multipliers in (("multipliers", result.multipliers), ("farkas", result.farkas)):
         for kind, vector in multipliers._asdict().items() if multipliers else ():
             if any(vector):
-                yield f"{name} ({kind}): {_vector(vector, None)}\n"
+                yield f"{name} ({kind}): {vector_text(vector)}\n"
 
 
 def _points_text(points: KKTPoints, problem: QPFile) -> Iterator[str]:
@@ -134,11 +134,4 @@ def _points_text(points: KKTPoints, problem: QPFile) -> Iterator[str]:
         yield "There are infinitely many KKT points; these are the extreme ones.\n"
     for point in points:
         value = format_number(point.value + problem.offset)
-        yield f"value {value} at {_vector(point.x, problem.names)}\n"
-
-
-def _vector(values: Vector, names: tuple[str, ...] | None) -> str:
-    if names is None:
-        return " ".join(map(format_number, values))
-    shown = ("".join(c if c.isprintable() else "?" for c in name) for name in names)
-    return " ".join(f"{name}={format_number(value)}" for name, value in zip(shown, values))
+        yield f"value {value} at {vector_text(point.x, problem.names)}\n"

@@ -9,7 +9,7 @@ from typing import Any, NoReturn, TypeVar
 
 from extremal._core import TimeUp
 from extremal.errors import InputError, LimitReached
-from extremal.exact import packed
+from extremal.exact import display, packed
 from extremal.exact.matrix import RationalMatrix
 from extremal.exact.numbers import Vector, as_vector
 from extremal.lcp.blocks import Blocks
@@ -129,6 +129,13 @@ class Classification(Mapping[str, Verdict]):
         held = [key for key in CLASSES if key in self._known and self._known[key].holds]
         known = f"; so far {', '.join(held[:6])}{', ...' * (len(held) > 6)}" if held else ""
         return f"<Classification of order {self._M.order}{known}>"
+
+    def _repr_html_(self) -> str:
+        """Shows what is known already, and computes nothing."""
+        known = [(key, self._known[key].holds) for key in CLASSES if key in self._known]
+        groups = (("in", True), ("not in", False))
+        rows = [(label, [key for key, holds in known if holds is kind]) for label, kind in groups]
+        return display.table(repr(self), (row for row in rows if row[1]))
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError("a Classification cannot be changed")

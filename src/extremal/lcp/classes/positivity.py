@@ -3,12 +3,12 @@
 import numpy as np
 
 from extremal._core import classes as core
+from extremal.lcp.attending import attended
 from extremal.lcp.classes import z_rules
 from extremal.lcp.classes.inquiry import Inquiry
 from extremal.lcp.classes.subject import pack, pack_rows
 from extremal.lcp.classes.verdict import Verdict, direction
 from extremal.lcp.perron.entries import Floats, Integers, Undecided
-from extremal.lcp.perron.floating import attended
 
 # Above this order, floating point goes before exact elimination.
 _ELIMINATION_ORDER = 40

@@ -8,14 +8,13 @@ from typing import Any
 import numpy as np
 
 from extremal.errors import LimitReached
+from extremal.exact import display
 from extremal.exact.numbers import Vector
-from extremal.exact.text import format_number
 from extremal.lcp.perron.entries import whole
 
 OUT_OF_TIME = "the time limit was reached"
 
 _SHOWN_ENTRIES = 12
-_SHOWN_CHARACTERS = 100
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -55,6 +54,9 @@ class Verdict:
         witness = "" if self.witness is None else f", witness={brief(self.witness)}"
         return f"Verdict({self.holds}{witness}{f', via={self.via!r}' if self.via else ''})"
 
+    def _repr_html_(self) -> str:
+        return display.table(repr(self), [("reason", [self.reason])] if self.reason else [])
+
 
 def direction(x: Iterable[Any]) -> Vector:
     """A witness whose length does not matter, as coprime integers."""
@@ -66,7 +68,4 @@ def brief(value: Any) -> str:
     if isinstance(value, tuple | np.ndarray):
         more = [f"... {len(value)} in all"] if len(value) > _SHOWN_ENTRIES else []
         return f"({', '.join([*map(brief, value[: 4 if more else None]), *more])})"
-    if isinstance(value, float):
-        return f"{value:.6g}"
-    text = format_number(value)
-    return text if len(text) <= _SHOWN_CHARACTERS else f"{text[:20]}... ({len(text)} characters)"
+    return display.short_number(value)

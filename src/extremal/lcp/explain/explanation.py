@@ -7,6 +7,7 @@ from functools import cached_property, partial
 from typing import Any
 
 from extremal.errors import LimitReached
+from extremal.exact import display
 from extremal.exact.matrix import RationalMatrix
 from extremal.exact.numbers import Vector, as_vector
 from extremal.lcp.classes import Classification, Verdict, classify, faces, report
@@ -95,6 +96,9 @@ class Explanation:
 
     def __repr__(self) -> str:
         return f"<Explanation of an LCP of order {len(self.q)}>"
+
+    def _repr_html_(self) -> str:
+        return display.vectors(self, "q")
 
     def _verdict(self, question: Callable[..., Verdict], seconds: float | None) -> Verdict:
         try:

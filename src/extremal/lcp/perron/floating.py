@@ -1,20 +1,17 @@
 """Floating point looks for the vector, and a rigorous bound on the rounding errors checks it."""
 
-import threading
 import warnings
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future, wait
 from contextlib import suppress
-from typing import Any, TypeAlias, TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from extremal._core import Control
+from extremal.lcp.attending import attended
 from extremal.lcp.perron.entries import Floats, Indices
-
-Solver: TypeAlias = Callable[[Floats], Floats]
-T = TypeVar("T")
+from extremal.lcp.solvers.factors import Solver, diagonal_factors
 
 _PRUNING_ROUNDS = 12
 _NARROW_BAND = 40
@@ -145,29 +142,8 @@ def _guarded(prepare: Callable[[Any], Solver], A: Any, order: Indices, control: 
     return solve_quietly
 
 
-def attended(call: Callable[[], T], control: Control) -> T:
-    """Runs a library call on a thread, which a time limit or Ctrl-C leaves to end by itself."""
-    outcome: Future[T] = Future()
-
-    def work() -> None:
-        try:
-            outcome.set_result(call())
-        except BaseException as error:
-            outcome.set_exception(error)
-
-    control.poll()
-    threading.Thread(target=work, daemon=True).start()
-    while not wait([outcome], 0.05).done:
-        control.poll()
-    return outcome.result()
-
-
 def _factored(A: Any) -> Solver:
-    from scipy.sparse.linalg import splu
-
-    options = {"SymmetricMode": True}
-    factors = splu(A.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=1e-3, options=options)
-    solve: Solver = factors.solve
+    solve: Solver = diagonal_factors(A, 1e-3).solve
     return solve
 
 

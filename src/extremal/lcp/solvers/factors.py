@@ -1,12 +1,12 @@
 """LU factors of a principal submatrix, dense or sparse."""
 
-import threading
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from extremal._core import Control
+from extremal.lcp.attending import attended
 from extremal.lcp.solvers.problem import Array, Mask
 
 Solver: TypeAlias = Callable[[Array], Array]
@@ -24,7 +24,15 @@ def factorize(M: Any, chosen: Mask, control: Control) -> Solver | None:
         work, block = _dense, M[chosen].compress(chosen, axis=1)
     else:
         work, block = _sparse, M[chosen][:, chosen]
-    return work(block) if block.shape[0] <= _QUICK_ORDER else _watched(work, block, control)
+    return work(block) if block.shape[0] <= _QUICK_ORDER else attended(lambda: work(block), control)
+
+
+def diagonal_factors(M: Any, threshold: float) -> Any:
+    """Sparse LU that pivots on the diagonal, unless that is below this share of its column."""
+    from scipy.sparse.linalg import splu
+
+    options = {"SymmetricMode": True}
+    return splu(M.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=threshold, options=options)
 
 
 def _dense(block: Any) -> Solver | None:
@@ -46,30 +54,9 @@ def _sparse(block: Any) -> Solver | None:
     try:
         # An M-matrix needs no row exchanges, and without them the factors are sparser.
         if (block.diagonal() > 0).all() and np.count_nonzero(block.data > 0) == block.shape[0]:
-            options = {"SymmetricMode": True}
-            factors = splu(block.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options)
+            factors = diagonal_factors(block, 0)
         else:
             factors = splu(block.tocsc())
     except RuntimeError:
         return None
     return lambda side: np.asarray(factors.solve(side))
-
-
-def _watched(work: Callable[[Any], Solver | None], block: Any, control: Control) -> Solver | None:
-    """Work on another thread, so that this one can hear Ctrl-C and the time limit."""
-    results: list[Solver | Exception | None] = []
-
-    def run() -> None:
-        try:
-            results.append(work(block))
-        except Exception as error:
-            results.append(error)
-
-    thread = threading.Thread(target=run, daemon=True)
-    thread.start()
-    while thread.is_alive():
-        thread.join(0.05)
-        control.poll()
-    if isinstance(results[0], Exception):
-        raise results[0]
-    return results[0]

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from extremal.exact import display
 from extremal.exact.numbers import Vector
 from extremal.exact.text import format_number
 from extremal.lcp.solvers.float_checks import residual
@@ -71,6 +72,9 @@ class LCPResult:
                 parts.append(f"residual {self.residual:.1e}")
         parts.append(f"{self.pivots} pivot{'s' * (self.pivots != 1)} by {self.method}")
         return f"<LCPResult {', '.join(parts)}>"
+
+    def _repr_html_(self) -> str:
+        return display.vectors(self, "z", "w", "certificate")
 
 
 def make_result(

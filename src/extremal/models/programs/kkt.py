@@ -11,14 +11,14 @@ import numpy as np
 
 from extremal._core import Control, TimeUp
 from extremal.errors import LimitReached
-from extremal.exact import packed
+from extremal.exact import display, packed
 from extremal.exact.numbers import Vector
 from extremal.lcp.solution_set import SolutionSet
 from extremal.models.programs import integers
 from extremal.models.programs.integers import Integers
 from extremal.models.programs.mixed import MixedSystem, Piece, Vectors
 from extremal.models.programs.program import Finding, Program, constrained
-from extremal.polyhedra.constraints import Constraints, Multipliers
+from extremal.polyhedra.constraints import ConstraintRows, Multipliers
 from extremal.run.control import Run
 from extremal.status import Status
 
@@ -34,6 +34,9 @@ class KKTPoint(NamedTuple):
     value: Fraction
     #: As in `QPResult`. Where they are not unique, one choice.
     multipliers: Multipliers
+
+    def _repr_html_(self) -> str:
+        return display.table("KKTPoint", [("x", self.x), ("value", [self.value])])
 
 
 @dataclass(frozen=True, repr=False)
@@ -71,13 +74,17 @@ class KKTPoints(Sequence[KKTPoint]):
             f"<KKTPoints: {len(self)}{'' if self.is_complete and self.is_finite else ' ' + note}>"
         )
 
+    def _repr_html_(self) -> str:
+        rows = enumerate((point.x, point.value) for point in self._points)
+        return display.table(repr(self), rows, len(self), ("x", "value"))
+
     def _all_pieces(self) -> tuple[Piece, ...]:
         if self._pieces is None:
             raise LimitReached("a limit cut this list short: only its points are known")
         return self._pieces
 
 
-def list_points(objective: Program, constraints: Constraints, sign: int, run: Run) -> KKTPoints:
+def list_points(objective: Program, constraints: ConstraintRows, sign: int, run: Run) -> KKTPoints:
     """`sign` is -1 if the objective was negated, for a maximum."""
     program, equations = constrained(objective, constraints)
     m, n = len(program.rows), program.variables

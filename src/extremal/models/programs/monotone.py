@@ -12,14 +12,14 @@ from extremal.lcp.solvers.inputs import exact_problem
 from extremal.lcp.solvers.problem import Options
 from extremal.models.programs import integers
 from extremal.models.programs.integers import Integers
-from extremal.polyhedra.constraints import Constraints, Multipliers
+from extremal.polyhedra.constraints import ConstraintRows, Multipliers
 from extremal.polyhedra.lp_answer import Answer
 from extremal.polyhedra.simplex import minimize
 from extremal.run.control import Run
 
 
 def stationary_point(
-    field: Integers, scale: Fraction, constraints: Constraints, run: Run
+    field: Integers, scale: Fraction, constraints: ConstraintRows, run: Run
 ) -> tuple[Vector, Multipliers] | None:
     """A feasible x that minimises g y over the feasible y, for g = `scale * field (1, x)`.
 
@@ -49,7 +49,7 @@ def stationary_point(
 
 
 def best_direction(
-    cost: Integers, conditions: Integers, constraints: Constraints, run: Run
+    cost: Integers, conditions: Integers, constraints: ConstraintRows, run: Run
 ) -> Answer:
     """Minimises `cost (1, r)` over the recession directions r with `conditions (1, r) == 0`."""
     cone = constraints.rows.copy()
@@ -59,7 +59,7 @@ def best_direction(
     return minimize(rows, equations, integers.pack(cost[np.newaxis]), run, vertex=False)
 
 
-def falling_direction(form: Integers, constraints: Constraints, run: Run) -> Integers:
+def falling_direction(form: Integers, constraints: ConstraintRows, run: Run) -> Integers:
     """The ray of a convex program that has no minimum: the objective is linear along it."""
     flat = form[1:].copy()
     flat[:, 0] = 0

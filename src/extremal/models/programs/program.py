@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from extremal._core import Control
-from extremal.errors import InputError
+from extremal.errors import InputError, check_flag
 from extremal.exact import packed
 from extremal.exact.numbers import as_vector, rational_rows
 from extremal.models.programs import integers
 from extremal.models.programs.integers import Integers
-from extremal.polyhedra.constraints import Constraints
+from extremal.polyhedra.constraints import ConstraintRows
 from extremal.status import Status
 
 
@@ -108,12 +108,7 @@ def read_objective(Q: Any, c: Any, maximize: object) -> Program:
     return Program(form, Fraction(1, 4 * common), integers.zeros(0, n + 1))
 
 
-def constrained(objective: Program, constraints: Constraints) -> tuple[Program, Integers]:
+def constrained(objective: Program, constraints: ConstraintRows) -> tuple[Program, Integers]:
     """The program with its inequalities, and its equations apart."""
     rows = integers.unpacked(constraints.rows)
     return replace(objective, rows=rows[constraints.equations :]), rows[: constraints.equations]
-
-
-def check_flag(name: str, value: object) -> None:
-    if not isinstance(value, bool | np.bool_):
-        raise InputError(f"{name} is {value!r}, but must be True or False")

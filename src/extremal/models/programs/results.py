@@ -1,21 +1,18 @@
 """What the three solvers return."""
 
 from dataclasses import dataclass, field
-from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from extremal.exact import display
 from extremal.exact.numbers import Vector
-from extremal.exact.text import format_number
 from extremal.models.programs.mixed import Piece
 from extremal.polyhedra.constraints import Multipliers
 from extremal.status import Status
 
 if TYPE_CHECKING:
     from extremal.polyhedra.polyhedron import Polyhedron
-
-_SHOWN_CHARACTERS = 60
 
 
 @dataclass(frozen=True, repr=False)
@@ -42,6 +39,11 @@ class QPResult:
     nodes: int = 0
 
     @property
+    def duals(self) -> Multipliers | None:
+        """`multipliers`, by the name that they have in an `LPResult`."""
+        return self.multipliers
+
+    @property
     def gap(self) -> Fraction | float | None:
         """The distance from `value` to `bound`."""
         if self.value is None or self.bound is None:
@@ -50,8 +52,15 @@ class QPResult:
 
     def __repr__(self) -> str:
         gap = self.gap
-        note = f", gap {rounded(gap)}" if self.status is Status.LIMIT and gap is not None else ""
+        note = (
+            f", gap {display.rounded(gap)}"
+            if self.status is Status.LIMIT and gap is not None
+            else ""
+        )
         return f"<QPResult {self.status}{_value(self.value)}{note}>"
+
+    def _repr_html_(self) -> str:
+        return display.vectors(self, "x", "ray")
 
 
 @dataclass(frozen=True, repr=False)
@@ -74,8 +83,16 @@ class FractionalResult:
     #: If infeasible: they combine the constraints into `0 x <= ` a negative number.
     farkas: Multipliers | None = None
 
+    @property
+    def duals(self) -> Multipliers | None:
+        """`multipliers`, by the name that they have in an `LPResult`."""
+        return self.multipliers
+
     def __repr__(self) -> str:
         return f"<FractionalResult {self.status}{_value(self.value)}>"
+
+    def _repr_html_(self) -> str:
+        return display.vectors(self, "x", "ray")
 
 
 @dataclass(frozen=True, repr=False)
@@ -109,15 +126,10 @@ class Alignment:
     def __repr__(self) -> str:
         if self.control is None:
             return f"<Alignment {self.status}>"
-        control = _shortened(", ".join(map(format_number, self.control)))
-        return f"<Alignment {self.status}, control ({control})>"
+        return f"<Alignment {self.status}, control {display.short_vector(self.control)}>"
 
-
-def rounded(value: Fraction | float) -> str:
-    """To four digits, also beyond the range of a float."""
-    if isinstance(value, float) or abs(value) < 10**300:
-        return f"{float(value):.4g}"
-    return f"{Decimal(value.numerator) / value.denominator:.3e}"
+    def _repr_html_(self) -> str:
+        return display.vectors(self, "control", "x", "values")
 
 
 def _maximal(pieces: tuple[Piece, ...]) -> "tuple[Polyhedron, ...]":
@@ -131,11 +143,4 @@ def _maximal(pieces: tuple[Piece, ...]) -> "tuple[Polyhedron, ...]":
 
 
 def _value(value: Fraction | None) -> str:
-    if value is None:
-        return ""
-    text = format_number(value)
-    return f", value {text if len(text) <= _SHOWN_CHARACTERS else f'about {rounded(value)}'}"
-
-
-def _shortened(text: str) -> str:
-    return text if len(text) <= _SHOWN_CHARACTERS else text[: _SHOWN_CHARACTERS - 3] + "..."
+    return "" if value is None else f", value {display.short_number(value)}"
