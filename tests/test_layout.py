@@ -61,7 +61,7 @@ CLASSES = {
     "Prediction": "claim if_nondegenerate reason",
     "Progress": "elapsed found fraction_done gap task",
     "QPResult": "bound convex duals farkas gap multipliers nodes ray status value x",
-    "RationalMatrix": "normalized shape tolist",
+    "RationalMatrix": "count index normalized shape tolist",
     "SolutionSet": """
         components is_bounded is_complete is_empty is_finite pieces rays vertex_count vertices
     """,

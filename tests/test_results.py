@@ -70,3 +70,23 @@ def test_labels_are_escaped():
     page = display.table(f"a {label}", [(label, [label])], header=[label])
     assert not re.search("<img", page)
     assert "".join(ElementTree.fromstring(page).itertext()).count(label) == 4
+
+
+def test_results_are_equal_when_they_are_the_same_set():
+    segment = ex.complementary_solutions([[1, 1]], [1], [])
+    assert segment == ex.complementary_solutions([[2, 2], [1, 1]], [2, 1], [])
+    ends = ex.complementary_solutions([[1, 1]], [1], [(0, 1)])
+    assert ends.vertices == segment.vertices and ends != segment
+    assert ex.classify([[1]]).cone([0]) == ex.classify([[1]]).cone([0])
+    assert ex.classify([[1]]).cone([0]) != ex.classify([[-1]]).cone([0])
+    square = ex.Polyhedron.from_generators([[0, 0], [0, 3], [3, 0], [3, 3]])
+    assert square.face([0, 1]) == square.face([0, 2]) != square.face([1, 0])
+
+
+def test_rows_are_found_by_number_and_by_value():
+    facets = ex.Polyhedron.from_inequalities([[-1, 0], [0, -1], [2, 3]], [0, 0, 1]).facets
+    assert facets[-1] == ((2, 3), 1) and list(facets[:2]) == list(facets)[:2]
+    M = ex.RationalMatrix([[0.1, 2], [3, 4], ["1/10", 2]])
+    assert (M.index([3, 4]), M.index([0.1, 2], 1), M.count([0.1, 2])) == (1, 2, 2)
+    with pytest.raises(ValueError, match="not in"):
+        M.index([3, 4], 2)

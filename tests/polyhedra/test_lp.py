@@ -155,7 +155,7 @@ def test_the_time_limit_is_a_status():
         ({"A": [[1]], "b": [1]}, "A has 1 columns"),
         ({"A": [[1, 2]], "b": [1, 2]}, "b has 2 entries"),
         ({"A": [[1, 2]], "b": [math.nan]}, r"b\[0\]"),
-        ({"A_eq": [[1, 2]], "b_eq": [math.inf]}, r"b_eq\[0\]"),
+        ({"A_eq": [[1, 2]], "b_eq": [math.nan]}, r"b_eq\[0\]"),
         ({"lb": [0]}, "lb has 1 entries"),
         ({"method": "best"}, "method"),
     ],

@@ -29,6 +29,15 @@ def number_text(value: Fraction | float, width: int = 15, digits: int = 6, mark:
     return mark + rounded(value, digits)
 
 
+def counted(count: int, singular: str, plural: str | None = None) -> str:
+    """A count with its noun.
+
+    >>> counted(1, "ray"), counted(8, "vertex", "vertices")
+    ('1 ray', '8 vertices')
+    """
+    return f"{format_number(count)} {singular if count == 1 else plural or singular + 's'}"
+
+
 def short_number(value: Fraction | float) -> str:
     """For a repr or a message, which are plain ASCII."""
     return number_text(value, 60, mark="about ")

@@ -81,14 +81,28 @@ class RationalMatrix(Sequence[Vector]):
         return next(iter(self._of(self._packed[operator.index(index)][np.newaxis])))
 
     def __contains__(self, row: object) -> bool:
+        return bool(self._matches(row).any())
+
+    def count(self, value: Any) -> int:
+        """How many rows equal this one, read by the rules for numbers."""
+        return int(self._matches(value).sum())
+
+    def index(self, value: Any, start: int = 0, stop: int | None = None) -> int:
+        """The first row that equals this one, read by the rules for numbers."""
+        places = np.arange(len(self))[start:stop][self._matches(value)[start:stop]]
+        if not len(places):
+            raise ValueError("the row is not in the matrix")
+        return int(places[0])
+
+    def _matches(self, row: object) -> NDArray[np.bool_]:
         try:
             wanted = packed.pack([(1, *as_vector(row, "row", self.shape[1]))], self.shape[1] + 1)
         except InputError:
-            return False
+            return np.zeros(len(self), bool)
         rows = packed.primitive(self._packed)
         if wanted.shape[2] > rows.shape[2]:
-            return False
-        return bool((rows == packed.widened(wanted, rows.shape[2])).all(axis=(1, 2)).any())
+            return np.zeros(len(self), bool)
+        return np.asarray((rows == packed.widened(wanted, rows.shape[2])).all(axis=(1, 2)))
 
     def tolist(self) -> list[list[Fraction]]:
         return [list(row) for row in self]

@@ -31,6 +31,8 @@ def to_fraction(value: Any, place: str = "the value") -> Fraction:
     # A Fraction made of NumPy integers would overflow in silence.
     if type(value) is Fraction and type(value.numerator) is type(value.denominator) is int:
         return value
+    if isinstance(value, np.timedelta64):
+        raise InputError(f"{place} is {quote(str(value))}, a duration, not a real number")
     if isinstance(value, int | np.integer | np.bool_):
         return Fraction(int(value))
     if isinstance(value, numbers.Rational):
@@ -66,8 +68,18 @@ def as_bounds(data: Any, name: str, length: int | None = None) -> tuple[Fraction
 
 
 def rereadable(data: Any) -> Any:
-    """An iterator as a list, for a caller that reads it twice. Anything else as it is."""
-    return list(data) if hasattr(data, "__next__") else data
+    """Iterators, also as rows, made into lists for a caller that reads them twice."""
+    if hasattr(data, "__next__"):
+        data = list(data)
+    if isinstance(data, list | tuple) and data and hasattr(data[0], "__next__"):
+        return list(map(rereadable, data))
+    return data
+
+
+def is_index(value: Any, count: int) -> bool:
+    """True and False are none: a mask must not pass for a list of indices."""
+    is_whole = isinstance(value, numbers.Integral) and not isinstance(value, bool)
+    return is_whole and 0 <= int(value) < count
 
 
 def rational_column(data: Any, name: str, length: int | None = None) -> Packed:
@@ -151,13 +163,19 @@ def _unwrap(data: Any, name: str) -> Any:
     if hasattr(data, "toarray"):
         return data.toarray()
     if hasattr(data, "to_numpy"):
-        if hasattr(data, "columns") and len(set(data.dtypes)) > 1:
-            # One array for mixed columns would round large integers and widen float32.
+        if hasattr(data, "columns") and len(data) and not _has_one_type(data):
+            # One array for all columns would round large integers and widen float32.
             return list(zip(*(column.to_numpy() for _, column in _columns(data))))
         return data.to_numpy()
     if hasattr(data, "tolist") and not isinstance(data, np.generic):
         return data.tolist()
     return data
+
+
+def _has_one_type(frame: Any) -> bool:
+    """Pandas' own types, which may hold NA, count as mixed: they become objects together."""
+    kinds = set(frame.dtypes)
+    return len(kinds) <= 1 and not any(hasattr(kind, "na_value") for kind in kinds)
 
 
 def _columns(frame: Any) -> Any:

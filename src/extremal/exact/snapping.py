@@ -26,8 +26,8 @@ def rationalize(data: Any, tolerance: Any) -> Any:
     snap = cache(lambda x: _simplest(x, radius))
     if _is_number(data):
         return snap(to_fraction(data, "data"))
-    if not hasattr(data, "shape") and not hasattr(data, "__len__"):
-        data = list(data)
+    if not hasattr(data, "shape"):
+        data = data.tolist() if hasattr(data, "tolist") else list(data)
     if len(data.shape) < 2 if hasattr(data, "shape") else _is_number(next(iter(data), 0)):
         return tuple(x if isinstance(x, float) else snap(x) for x in as_bounds(data, "data"))
     matrix = as_matrix(data, "data")

@@ -6,7 +6,7 @@ from typing import Any
 from extremal._core import TimeUp
 from extremal.errors import InputError, LimitReached
 from extremal.exact import packed
-from extremal.exact.matrix import RationalMatrix
+from extremal.exact.matrix import RationalMatrix, as_matrix
 from extremal.exact.numbers import rational_rows
 from extremal.polyhedra import cones
 from extremal.run.control import Run
@@ -48,6 +48,9 @@ def checked_pairs(pairs: Any, count: int) -> list[tuple[int, int]]:
     if isinstance(pairs, str) or not hasattr(pairs, "__iter__"):
         raise InputError(f"pairs is {pairs!r}, but must be a list of pairs of indices")
     checked = []
+    if hasattr(pairs, "shape"):  # Iterating a data frame would give the names of its columns.
+        rows = as_matrix(pairs, "pairs")
+        pairs = [tuple(int(x) if x.denominator == 1 else str(x) for x in row) for row in rows]
     for k, pair in enumerate(pairs):
         try:
             first, second = map(operator.index, pair)

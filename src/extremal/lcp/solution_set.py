@@ -9,7 +9,7 @@ from extremal._core import Control
 from extremal.errors import LimitReached
 from extremal.exact import display, packed
 from extremal.exact.matrix import RationalMatrix
-from extremal.exact.numbers import as_vector
+from extremal.exact.numbers import Vector, as_vector
 from extremal.lcp.factors import Factor, count_vertices, product_rays, product_vertices
 
 if TYPE_CHECKING:
@@ -94,14 +94,24 @@ class SolutionSet:
     def __bool__(self) -> bool:
         return not self.is_empty
 
+    def __eq__(self, other: object) -> bool:
+        """Whether the two are the same set. One that was cut short equals only itself."""
+        if not isinstance(other, SolutionSet):
+            return NotImplemented
+        if self is other or not (self.is_complete and other.is_complete):
+            return self is other
+        return self.vertex_count == other.vertex_count and self._outline() == other._outline()
+
+    def __hash__(self) -> int:
+        return hash(self.vertex_count)
+
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError("a SolutionSet cannot be changed")
 
     def __repr__(self) -> str:
-        count, rays = self.vertex_count, len(self.rays)
-        vertices = f"{count} {'vertex' if count == 1 else 'vertices'}"
+        vertices = display.counted(self.vertex_count, "vertex", "vertices")
         note = "" if self.is_complete else ", cut short by a limit"
-        return f"<SolutionSet: {vertices}, {rays} {'ray' if rays == 1 else 'rays'}{note}>"
+        return f"<SolutionSet: {vertices}, {display.counted(len(self.rays), 'ray')}{note}>"
 
     def _repr_html_(self) -> str:
         # There may be too many vertices to list.
@@ -128,6 +138,10 @@ class SolutionSet:
             graph = factor.compatibility(control)
             choices.append(map(factor.part, graph.pieces() if convex else graph.components()))
         return map(SolutionSet, product(*choices))
+
+    def _outline(self) -> set[tuple[frozenset[Vector], frozenset[Vector]]]:
+        pieces = self._parts(packed.unlimited(), convex=True)
+        return {(frozenset(piece.vertices), frozenset(piece.rays)) for piece in pieces}
 
     def _need_whole(self) -> None:
         if not self.is_complete:

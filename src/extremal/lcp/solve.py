@@ -12,7 +12,7 @@ import numpy as np
 
 from extremal._core import TimeUp
 from extremal.errors import InputError, check_flag
-from extremal.exact.numbers import as_vector
+from extremal.exact.numbers import as_vector, rereadable
 from extremal.lcp.solvers import inputs
 from extremal.lcp.solvers.exact import solve_exact
 from extremal.lcp.solvers.floating import EXACT_ORDER, solve_floating
@@ -74,6 +74,8 @@ def solve_lcp(
     check_choice("method", method, METHODS)
     check_flag("path", path)
     _check_options(exact, tolerance, box, require_at_most)
+    M, q, require_at_most = map(rereadable, (M, q, require_at_most))
+    box = tuple(map(rereadable, box)) if isinstance(box, tuple) else box
     with Run("solving the LCP", threads, time_limit, progress) as run, np.errstate(all="ignore"):
         exact = not inputs.wants_floats(M, q) if exact is None else bool(exact)
         exactly = cache(lambda: inputs.exact_problem(M, q, box))

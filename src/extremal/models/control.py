@@ -10,7 +10,7 @@ from extremal._core import TimeUp
 from extremal.errors import InputError, check_flag
 from extremal.exact import packed
 from extremal.exact.matrix import as_matrix
-from extremal.exact.numbers import Vector, as_bounds, as_vector
+from extremal.exact.numbers import Vector, as_bounds, as_vector, rereadable
 from extremal.models.programs import integers
 from extremal.models.programs.integers import Integers
 from extremal.models.programs.mixed import MixedSystem
@@ -58,6 +58,7 @@ def align_optima(
         first = as_vector(c, "c")
         n = len(first)
         second = as_vector(d, "d", n)
+        b = rereadable(b)
         constraints = read_constraints(n, A, b, A_eq, b_eq, lb, ub)
         effects = _read_effects({"K": (K, n), "L": (L, n), "F": (F, constraints.inequalities)})
         if b is not None:  # No control moves an infinite right side.
@@ -156,6 +157,7 @@ def _read_effects(given: dict[str, tuple[Any, int]]) -> list[Integers]:
     for name, (data, height) in given.items():
         if data is None:
             continue
+        data = rereadable(data)
         is_flat = np.ndim(np.array(data, object)) == 1 and not any(map(np.ndim, data))
         rows = [[v] for v in as_vector(data, name)] if is_flat else data
         matrix = as_matrix(rows, name)

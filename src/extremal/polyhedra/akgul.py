@@ -44,7 +44,7 @@ class VertexResult:
 
     def __repr__(self) -> str:
         found = "a ray" if self.ray else "a line" if self.line else "a vertex"
-        return f"<VertexResult: {found} after {self.pivots} pivots>"
+        return f"<VertexResult: {found} after {display.counted(self.pivots, 'pivot')}>"
 
     def _repr_html_(self) -> str:
         return display.vectors(self, "start", "point", "ray", "line")
@@ -69,8 +69,9 @@ class Decomposition:
     pivots: int
 
     def __repr__(self) -> str:
-        counts = f"{len(self.vertices)} vertices, {len(self.rays)} rays, {len(self.lines)} lines"
-        return f"<Decomposition: {counts}>"
+        vertices = display.counted(len(self.vertices), "vertex", "vertices")
+        rays, lines = map(display.counted, (len(self.rays), len(self.lines)), ("ray", "line"))
+        return f"<Decomposition: {vertices}, {rays}, {lines}>"
 
     def _repr_html_(self) -> str:
         kinds = ("vertex", self.vertices), ("ray", self.rays), ("line", self.lines)

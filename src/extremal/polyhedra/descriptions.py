@@ -4,9 +4,10 @@ Underneath, both are homogeneous integer rows: (b, -a) for a x <= b or a x = b, 
 for a point, and (0, r) for a ray or a line.
 """
 
+import operator
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,7 +22,7 @@ from extremal.polyhedra.cones import Cone
 class Constraints:
     """Rows of `A x <= b` or of `A x == b`, each scaled to coprime integers.
 
-    Iterating gives the pairs `(a, b)`.
+    Iterating or indexing gives the pairs `(a, b)`.
     """
 
     __slots__ = ("_rows",)
@@ -56,6 +57,15 @@ class Constraints:
 
     def __iter__(self) -> Iterator[tuple[Vector, Fraction]]:
         return zip(self.A, self.b)
+
+    @overload
+    def __getitem__(self, index: int) -> tuple[Vector, Fraction]: ...
+    @overload
+    def __getitem__(self, index: slice | list[int] | NDArray[Any]) -> "Constraints": ...
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice | list) or np.ndim(index):
+            return Constraints(self._rows[index])
+        return next(iter(Constraints(self._rows[operator.index(index)][np.newaxis])))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Constraints):

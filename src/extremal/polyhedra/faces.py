@@ -1,6 +1,6 @@
 """The smallest face that holds a point."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -18,16 +18,16 @@ if TYPE_CHECKING:
     from extremal.polyhedra.polyhedron import Polyhedron
 
 
-@dataclass(frozen=True, repr=False, eq=False)
+@dataclass(frozen=True, repr=False)
 class Face:
-    """A nonempty face of a polyhedron."""
+    """A nonempty face of a polyhedron. Faces are equal if they are the same set."""
 
     dim: int
     #: The points of the polyhedron that minimise `objective` are exactly those of the face.
-    objective: Vector
+    objective: Vector = field(compare=False)
     polyhedron: "Polyhedron"
-    _whole: "Polyhedron"
-    _point: Packed
+    _whole: "Polyhedron" = field(compare=False)
+    _point: Packed = field(compare=False)
 
     @cached_property
     def equality_set(self) -> tuple[int, ...]:

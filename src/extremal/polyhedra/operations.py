@@ -1,6 +1,5 @@
 """New polyhedra from old ones. Each works on the description that suits it."""
 
-import numbers
 from typing import Any, TypeVar
 
 import numpy as np
@@ -8,7 +7,7 @@ import numpy as np
 from extremal.errors import InputError
 from extremal.exact import packed
 from extremal.exact.matrix import as_matrix
-from extremal.exact.numbers import as_vector
+from extremal.exact.numbers import as_vector, is_index
 from extremal.exact.packed import Packed
 from extremal.polyhedra import projection
 from extremal.polyhedra.cones import Cone
@@ -128,11 +127,7 @@ def _checked_coordinates(coordinates: Any, dimension: int) -> list[int]:
         raise InputError(f"coordinates is {coordinates!r}, but must be a list of indices")
     kept: list[int] = []
     for j in coordinates:
-        if (
-            isinstance(j, bool)
-            or not isinstance(j, numbers.Integral)
-            or not 0 <= int(j) < dimension
-        ):
+        if not is_index(j, dimension):
             raise InputError(f"coordinates holds {j!r}, but they run from 0 to {dimension - 1}")
         if j in kept:
             raise InputError(f"coordinates holds {j} twice")

@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from extremal._core import TimeUp
+from extremal.errors import check_flag
 from extremal.exact import display
 from extremal.exact.matrix import RationalMatrix, as_matrix
-from extremal.exact.numbers import Vector, as_vector
+from extremal.exact.numbers import Vector, as_vector, rereadable
 from extremal.polyhedra import bases, conversion, facts, inputs, queries
 from extremal.polyhedra.akgul import Decomposition, VertexResult
 from extremal.polyhedra.approximation import Approximation, approximate, checked_tolerance
@@ -252,7 +253,8 @@ class Polyhedron(SetOperations):
         >>> P.find_vertex([1.0, 5.00000001], [0, -1]).vertex == (0, 6)
         True
         """
-        n = self.ambient_dim
+        check_flag("stay_in_face", stay_in_face)
+        n, start = self.ambient_dim, rereadable(start)
         c = (Fraction(0),) * n if objective is None else as_vector(objective, "objective", n)
         point, slack = read_point(start, "start", n), read_tolerance(tolerance, start)
         with Run("vertex", **options) as run:
@@ -262,7 +264,8 @@ class Polyhedron(SetOperations):
     def decompose(self, x: Any, *, tolerance: Any = 0, **options: Unpack[Options]) -> Decomposition:
         """Write x exactly as a convex combination of vertices, plus extreme rays and lines.
 
-        At most n + 1 terms are needed in all. `tolerance` is as for `find_vertex`.
+        At most n + 1 terms are needed in all. `tolerance` is as for `find_vertex`, but by default
+        the point is never moved.
 
         >>> P = Polyhedron.from_inequalities([[-1, 0], [0, -1], [1, 1]], [0, 0, 6])
         >>> sorted(map(str, P.decompose([1, 2]).weights))
@@ -291,9 +294,10 @@ class Polyhedron(SetOperations):
     def __repr__(self) -> str:
         rows, linear = map(len, self._given)
         if self._from_generators:
-            given = f"{rows + linear} generators"
+            given = display.counted(rows + linear, "generator")
         else:
-            given = f"{rows - 1} inequalities" + (f" and {linear} equations" if linear else "")
+            given = display.counted(rows - 1, "inequality", "inequalities")
+            given += f" and {display.counted(linear, 'equation')}" if linear else ""
         return f"<Polyhedron in R^{self.ambient_dim}, given by {given}>"
 
     def _repr_html_(self) -> str:

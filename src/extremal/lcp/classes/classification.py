@@ -1,7 +1,6 @@
 """`classify`, and the mapping that it returns."""
 
 import math
-import numbers
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cached_property
@@ -11,7 +10,7 @@ from extremal._core import TimeUp
 from extremal.errors import InputError, LimitReached
 from extremal.exact import display, packed
 from extremal.exact.matrix import RationalMatrix
-from extremal.exact.numbers import Vector, as_vector
+from extremal.exact.numbers import Vector, as_vector, is_index
 from extremal.lcp.blocks import Blocks
 from extremal.lcp.classes import report
 from extremal.lcp.classes.cones import ComplementaryCone, subsets
@@ -110,13 +109,11 @@ class Classification(Mapping[str, Verdict]):
 
     def cone(self, support: Iterable[int]) -> ComplementaryCone:
         """The complementary cone that takes these columns, counted from 0, from -M."""
-        indices = list(support) if isinstance(support, Iterable) else [None]
-        if not all(
-            isinstance(j, numbers.Integral) and 0 <= int(j) < self._M.order for j in indices
-        ):
+        indices: list[Any] = list(support) if isinstance(support, Iterable) else [None]
+        if not all(is_index(j, self._M.order) for j in indices):
             raise InputError(f"the support must list indices from 0 to {self._M.order - 1}")
         self._ask("cones", lambda c: c.M.exact, None)
-        return ComplementaryCone(tuple(sorted({int(j) for j in indices})), self._M)
+        return ComplementaryCone(tuple(sorted(set(map(int, indices)))), self._M)
 
     def cones(self) -> Iterator[ComplementaryCone]:
         """All 2^n complementary cones, by the size of the support."""

@@ -18,7 +18,7 @@ from extremal.lcp.solvers.linear import solve_exactly
 from extremal.run.control import Run
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class ComplementaryCone:
     """The q that have a solution with z zero outside `support`, and w zero on it.
 
@@ -26,7 +26,7 @@ class ComplementaryCone:
     """
 
     support: IndexSet
-    _M: Subject = field(repr=False, compare=False)
+    _M: Subject = field(repr=False)
 
     @cached_property
     def generators(self) -> RationalMatrix:
@@ -40,6 +40,14 @@ class ComplementaryCone:
     def is_singular(self) -> bool:
         """Whether the generators are dependent, so that the cone has no interior."""
         return determinant_sign(self._M.integers[np.ix_(self.support, self.support)]) == 0
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, ComplementaryCone):
+            return NotImplemented
+        return self.support == other.support and self.generators == other.generators
+
+    def __hash__(self) -> int:
+        return hash(self.support)
 
     def __contains__(self, q: Any) -> bool:
         target = whole(np.array(as_vector(q, "q", self._M.order), object))

@@ -111,6 +111,9 @@ def _box(box: Any, n: int, exact: bool) -> tuple[Array, Array]:
         box = (0, None)
     if not isinstance(box, list | tuple) or len(box) != 2:
         raise InputError("box must be a pair (lower, upper) of numbers or of vectors")
+    if n == 2 and isinstance(box, list) and all(isinstance(side, tuple) for side in box):
+        # SciPy's list with a pair for each variable would be misread, but only at this order.
+        raise InputError("box is a list of pairs, but must be one tuple (lower, upper)")
     lower = bounds(box[0], "the lower bound", n, -math.inf, exact)
     upper = bounds(box[1], "the upper bound", n, math.inf, exact)
     empty = (lower > upper) | (lower == math.inf) | (upper == -math.inf)

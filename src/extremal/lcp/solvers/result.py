@@ -13,9 +13,11 @@ from extremal.exact.numbers import Vector
 from extremal.exact.text import format_number
 from extremal.lcp.solvers.float_checks import residual
 from extremal.lcp.solvers.pivoting import whole
-from extremal.lcp.solvers.problem import Array, Outcome, Problem
+from extremal.lcp.solvers.problem import TOLERANCE, Array, Outcome, Problem
 from extremal.lcp.solvers.proofs import product
 from extremal.status import Status
+
+_LEAST_FLOAT = np.finfo(float).tiny
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -101,6 +103,8 @@ def make_result(
             error = residual(problem, z, w)
             if vector.dtype == object:
                 w = _exact_w(exactly(), vector).astype(float)
+                if error > TOLERANCE and ((abs(z) < _LEAST_FLOAT) & (vector != 0)).any():
+                    raise OverflowError("z is too small for floats")
         except OverflowError:
             status, z, w, error = Status.INACCURATE, None, None, None
     path = _named(outcome) if with_path else None
