@@ -1,5 +1,7 @@
 #include <nanobind/stl/optional.h>
 
+#include <cmath>
+
 #include "bindings/bindings.hpp"
 #include "complementary/best_replies.hpp"
 #include "complementary/lemke_howson.hpp"
@@ -9,12 +11,12 @@ namespace extremal::complementary {
 namespace {
 
 auto explore(const Search& search, const std::vector<Job>& jobs, uint64_t nodes, uint64_t vertices,
-             bool sample, Control& control) {
+             bool sample, Control& control, double bytes) {
   const auto is_foreign = [&](int d) { return std::max(d, ~d) >= search.system().variables(); };
   for (const Job& job : jobs) {
     if (std::ranges::any_of(job, is_foreign)) throw nb::value_error("a job is for another problem");
   }
-  Findings found = search.explore(jobs, {nodes, vertices, sample}, control);
+  Findings found = search.explore(jobs, {nodes, vertices, sample, bytes}, control);
   return std::tuple(std::move(found.vertices), std::move(found.rays), std::move(found.leftover),
                     found.nodes, found.exact_nodes);
 }
@@ -44,7 +46,8 @@ const Submodule complementary("complementary", [](nb::module_& module) {
              nb::gil_scoped_release released;
              new (self) Search(System(rows, equations, pairs), use_floats, control);
            })
-      .def("explore", &explore, ReleaseGil());
+      .def("explore", &explore, nb::arg("jobs"), nb::arg("nodes"), nb::arg("vertices"),
+           nb::arg("sample"), nb::arg("control"), nb::arg("max_bytes") = HUGE_VAL, ReleaseGil());
   module.def("group_variables", &group_variables, ReleaseGil());
   module.def("best_replies", &polytopes, ReleaseGil());
   module.def("by_support", &by_support, ReleaseGil());

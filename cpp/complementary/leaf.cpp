@@ -4,17 +4,18 @@
 
 #include "arithmetic/linear_algebra.hpp"
 #include "enumeration/double_description.hpp"
+#include "enumeration/ray_combiner.hpp"
 
 namespace extremal::complementary {
 namespace {
 
 // The extreme rays of the cone over a face, in the coordinates of its tableau's columns.
-Packed cone_rays(PackedView rows, Control& control) {
+Packed cone_rays(PackedView rows, double max_bytes, Control& control) {
   Packed cone(rows.columns, rows.columns);
   for (int j = 0; j < rows.columns; ++j) cone.set(j, j, 1);
   cone.append(primitive_rows(rows, control));
   DoubleDescription method(cone, {}, control);
-  method.advance(HUGE_VAL, HUGE_VAL, control);
+  method.advance(HUGE_VAL, max_bytes, control);
   return method.rays();
 }
 
@@ -24,11 +25,12 @@ struct Generators {
 };
 
 Generators generators_of(const Block& block, const ExactFace& face, const States& states,
-                         bool sample, Control& control) {
+                         Budget budget, Control& control) {
   const Tableau& tableau = face.tableau();
   const Packed rows = transposed(tableau.column_vectors());
-  const bool one_point = sample || tableau.columns() == 1;
-  Packed weights = one_point ? Packed(1, tableau.columns()) : cone_rays(rows, control);
+  const bool one_point = budget.sample || tableau.columns() == 1;
+  Packed weights =
+      one_point ? Packed(1, tableau.columns()) : cone_rays(rows, budget.bytes, control);
   if (one_point) weights.set(0, 0, 1);
   const Packed values = multiply_transposed(weights, rows, control);
 
@@ -52,7 +54,7 @@ Generators generators_of(const Block& block, const ExactFace& face, const States
     for (int i = 0; i < tableau.rows(); ++i) place(face.basic()[i], values.at(k, i));
     if (row[0] == 0) {
       result.rays.append_row(row);
-    } else if (belongs_here || sample) {
+    } else if (belongs_here || budget.sample) {
       result.vertices.append_row(row);
     }
   }
@@ -95,23 +97,23 @@ void add_products(const System& system, const std::vector<Generators>& parts, Pa
 }  // namespace
 
 void report_leaf(const System& system, const States& states,
-                 const std::vector<const ExactFace*>& faces, bool sample, Findings& findings,
+                 const std::vector<const ExactFace*>& faces, Budget budget, Findings& findings,
                  Control& control) {
   std::vector<Generators> parts;
   for (size_t b = 0; b < faces.size(); ++b) {
     const Block& block = system.blocks[b];
     const Packed& rays =
-        parts.emplace_back(generators_of(block, *faces[b], states, sample, control)).rays;
+        parts.emplace_back(generators_of(block, *faces[b], states, budget, control)).rays;
     for (size_t k = 0; k < rays.rows(); ++k) {
       std::vector<Integer> row(system.unknowns + 1);
       scatter(block, rays, k, 1, row);
       findings.rays.append_row(row);
     }
   }
-  const auto has_vertex = [](const Generators& part) { return part.vertices.rows() > 0; };
-  if (std::ranges::all_of(parts, has_vertex)) {
-    add_products(system, parts, findings.vertices, control);
-  }
+  double words = system.unknowns + 1;
+  for (const Generators& part : parts) words *= part.vertices.rows();
+  if (words * sizeof(Word) > budget.bytes) throw OutOfRoom();
+  if (words > 0) add_products(system, parts, findings.vertices, control);
 }
 
 }  // namespace extremal::complementary

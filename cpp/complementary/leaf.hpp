@@ -8,9 +8,9 @@ namespace extremal::complementary {
 
 // The leaf is the product of the faces. Adds its rays, and those of its vertices at which every
 // variable in state kPositive is positive: the others belong to other leaves.
-// With `sample`, adds just the vertex at which the faces stand.
+// With `budget.sample`, adds just the vertex at which the faces stand.
 void report_leaf(const System& system, const States& states,
-                 const std::vector<const ExactFace*>& faces, bool sample, Findings& findings,
+                 const std::vector<const ExactFace*>& faces, Budget budget, Findings& findings,
                  Control& control);
 
 }  // namespace extremal::complementary

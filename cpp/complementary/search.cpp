@@ -226,7 +226,7 @@ std::optional<int> Walk<ExactFace>::branch_or_close(Node<ExactFace>& node) {
     if (zero == kNone) return branch.variable;
     if (!decide(node, zero)) return std::nullopt;
   }
-  report_leaf(system_, node.states, node.faces, task_.budget.sample, task_.findings, task_.control);
+  report_leaf(system_, node.states, node.faces, task_.budget, task_.findings, task_.control);
   return std::nullopt;
 }
 

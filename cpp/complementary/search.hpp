@@ -19,6 +19,8 @@ struct Budget {
   uint64_t vertices;
   // Take one vertex from a leaf, and no ray: enough to tell whether there is a solution.
   bool sample;
+  // For the vertices of one leaf. Past it the search throws OutOfRoom.
+  double bytes;
 };
 
 struct Findings {

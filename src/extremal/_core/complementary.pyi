@@ -23,7 +23,7 @@ class Search:
         vertices: int,
         sample: bool,
         control: Control,
-        /,
+        max_bytes: float = ...,
     ) -> tuple[Packed, Packed, list[list[int]], int, int]: ...
 
 def group_variables(rows: Packed, pairs: Sequence[tuple[int, int]], /) -> list[int]: ...

@@ -10,11 +10,16 @@ from typing import Any
 
 from extremal._core.enumeration import OutOfRoom
 from extremal.cli import streaming
+from extremal.cli.long_runs import (
+    add_long_options,
+    long_options,
+    refuse_long_options,
+    report_estimate,
+)
 from extremal.cli.rounding import SamplingStyle, add_tolerance_option
 from extremal.cli.shared import (
     Exit,
     add_shared_options,
-    byte_size,
     counted,
     emit,
     run_options,
@@ -57,12 +62,7 @@ def add_conversion_options(parser: argparse.ArgumentParser, results: str) -> Non
     parser.add_argument(
         "--count", "--countonly", action="store_true", help=f"write only the number of {results}"
     )
-    parser.add_argument(
-        "--memory-limit",
-        type=byte_size,
-        metavar="SIZE",
-        help="such as 2G; default: half of the memory",
-    )
+    add_long_options(parser)
     add_tolerance_option(parser)
     add_task_options(parser)
 
@@ -106,6 +106,8 @@ def convert(args: argparse.Namespace, verb: str) -> Exit:
     is_conversion = file.is_generators == (verb == "facets") and (file.rows or verb == "vertices")
     if is_conversion and tasks.are_plain and not args.tolerance:
         return _convert_plainly(args, verb, file, tasks, style)
+    asked = f" (the file asks for {', '.join(tasks.from_file)})" if tasks.from_file else ""
+    refuse_long_options(args, f"is for a conversion to the other description and no more{asked}")
     return _convert_with_tasks(args, verb, file, tasks, style)
 
 
@@ -118,15 +120,22 @@ def _convert_plainly(
             given = streaming.given_cone(file)
         if args.memory_limit is None:
             run.allowance = min(run.memory_limit, streaming.allowance(given))
+        only_count, options = "countonly" in tasks.switches, long_options(args)
+        if args.estimate:
+            estimate = streaming.estimate(given, verb, args.method, style, only_count, run)
+            results = "facets" if verb == "facets" else "vertices and rays"
+            return report_estimate(args, describe(file), results, estimate)
+        task = f"count of {verb}" if only_count else verb
+        run.prolong(options["checkpoint"], options["client"], args.method, task, lambda: given)
         try:
-            if "countonly" in tasks.switches:
+            if only_count:
                 counts = counting.counts(given, verb == "facets", run, args.method)
             else:
                 chunks = streaming.conversion_chunks(given, verb, args.method, style, counts, run)
                 emit(args, chunks)
         except OutOfRoom:
             raise out_of_room(run) from None
-    if "countonly" in tasks.switches:
+    if only_count:
         _emit_count(args, verb, counts)
     outcome = _outcome(counts, counts.get("vertices") == 0, {}, tasks)
     hint = style.hint(file, verb, file.dimension)

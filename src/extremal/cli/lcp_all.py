@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from extremal._core import Control
+from extremal.cli.long_runs import long_options, report_estimate
 from extremal.cli.shared import (
     Exit,
     counted,
@@ -21,6 +22,7 @@ from extremal.exact.matrix import RationalMatrix
 from extremal.formats.json_io import json_chunks
 from extremal.formats.lcp import LCPFile
 from extremal.lcp.engines import METHODS as METHODS
+from extremal.lcp.paired_system import PairedSystem
 from extremal.lcp.solution_set import SolutionSet
 from extremal.lcp.solutions import complementary_solutions, lcp_solutions
 from extremal.run.control import Run
@@ -52,6 +54,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace, problem: LCPFile) -> Exit:
     if problem.has_bounds:
         raise InputError("--all takes no bounds on z; write them as rows of A, b and pairs")
+    if args.estimate:
+        return _estimate(args, problem)
     solve = (
         partial(lcp_solutions, problem.M, problem.q)
         if problem.pairs is None
@@ -60,7 +64,12 @@ def run(args: argparse.Namespace, problem: LCPFile) -> Exit:
     found = None
     try:
         with Run("pieces", args.threads, args.time_limit) as run:
-            found = solve(method=args.method, max_solutions=args.max_solutions, **run_options(args))
+            found = solve(
+                method=args.method,
+                max_solutions=args.max_solutions,
+                **run_options(args),
+                **long_options(args),
+            )
             listing = _listing(found, run.control)
         summary = f"found {_description(listing)}"
     except LimitReached as limit:
@@ -74,6 +83,20 @@ def run(args: argparse.Namespace, problem: LCPFile) -> Exit:
     emit(args, _json(listing) if wants_json(args) else _text(listing))
     summarise(args, problem.description, summary)
     return Exit.ANSWER if listing.is_complete else Exit.LIMIT
+
+
+def _estimate(args: argparse.Namespace, problem: LCPFile) -> Exit:
+    from extremal.lcp.estimate import estimate_solutions, of_system
+
+    if problem.pairs is None:
+        limits = {"threads": args.threads, "time_limit": args.time_limit}
+        estimate = estimate_solutions(problem.M, problem.q, **limits)
+    else:
+        with Run("estimate", args.threads, args.time_limit) as run:
+            estimate = of_system(
+                PairedSystem.of_equations(problem.A, problem.b, problem.pairs), run
+            )
+    return report_estimate(args, problem.description, "vertices", estimate)
 
 
 def _count_to_list(found: SolutionSet) -> int:

@@ -192,13 +192,37 @@ def _opened(path: FilePath) -> Iterator[BinaryIO]:
 
 @contextmanager
 def _replacing(target: str) -> Iterator[BinaryIO]:
-    draft = os.path.join(os.path.dirname(target), f".extremal-{os.urandom(6).hex()}.part")
+    folder = os.path.dirname(target)
+    draft = os.path.join(folder, f".extremal-{os.urandom(6).hex()}.part")
     try:
-        with open(draft, "xb") as stream:
+        with (nameless := _nameless_file(folder)) or open(draft, "xb") as stream:
             with suppress(OSError):  # No earlier file, or a file system without modes.
-                os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
+                os.chmod(stream.fileno(), stat.S_IMODE(os.stat(target).st_mode))
             yield stream
+            if nameless:
+                _give_name(stream, draft)
         os.replace(draft, target)
     finally:
         with suppress(OSError):
             os.unlink(draft)
+
+
+def _nameless_file(folder: str) -> BinaryIO | None:
+    """Where the system has them, since even a killed process leaves nothing of one."""
+    try:
+        return open(os.open(folder, vars(os)["O_TMPFILE"] | os.O_RDWR, 0o666), "r+b")
+    except (KeyError, OSError):
+        return None
+
+
+def _give_name(file: BinaryIO, path: str) -> None:
+    file.flush()
+    descriptor = file.fileno()
+    try:
+        # Any folder's descriptor makes Python call linkat, which alone follows this link.
+        os.link(f"/proc/self/fd/{descriptor}", path, src_dir_fd=descriptor)
+    except OSError:
+        with open(path, "xb") as copy:
+            os.chmod(path, stat.S_IMODE(os.fstat(descriptor).st_mode))
+            file.seek(0)
+            shutil.copyfileobj(file, copy)

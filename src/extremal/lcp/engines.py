@@ -2,11 +2,14 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import Any
 
 import numpy as np
 
 from extremal._core import Control, complementary
-from extremal._core.enumeration import DoubleDescription
+from extremal._core.enumeration import DoubleDescription, OutOfRoom
+from extremal.errors import LimitReached
 from extremal.exact import packed
 from extremal.exact.packed import Packed
 from extremal.lcp.compatibility import Compatibility
@@ -14,6 +17,7 @@ from extremal.lcp.paired_system import PairedSystem, is_vertex
 from extremal.polyhedra.engines import NO_LIMIT, finish
 from extremal.run import subtrees
 from extremal.run.control import Run
+from extremal.run.search import Findings, Search
 
 METHODS = ("auto", "search", "dd")
 
@@ -21,12 +25,13 @@ METHODS = ("auto", "search", "dd")
 NODES_PER_JOB = 4096
 # So that a stream, or a time limit, does not wait long for a job that is rich in solutions.
 _VERTICES_PER_JOB = 1024
+_LEAST_BYTES_FOR_A_LEAF = 16e6
 _NODES_PER_VERTEX_WHEN_DENSE = 8
 _MOST_VERTICES_OF_A_SMALL_REGION = 10**6
 
 
-class SearchTree:
-    """The complementary search as a `subtrees.Tree`, whose root is the empty job.
+class SearchTree(Search):
+    """The complementary search, whose root is the empty job. Its work is counted in nodes.
 
     A job lists branch decisions: v for "variable v is zero" and ~v for "v is positive".
     It finds primitive rows: each vertex (denominator, x) once, and rays (0, x) with repeats.
@@ -34,26 +39,49 @@ class SearchTree:
     """
 
     def __init__(
-        self, system: PairedSystem, control: Control, enough: int = NO_LIMIT, sample: bool = False
+        self, system: PairedSystem, max_bytes: float, enough: int = NO_LIMIT, sample: bool = False
     ) -> None:
-        self._search = complementary.Search(
-            system.rows, system.equations, system.pairs, True, control
-        )
-        self._limits = min(enough, NO_LIMIT), sample
-        #: The totals so far.
-        self.nodes = self.vertices = 0
+        self.budget, self.first_jobs = NODES_PER_JOB, [[]]
+        self._system = system
+        self._limits = min(enough, _VERTICES_PER_JOB), sample
+        self._max_bytes = max(max_bytes, _LEAST_BYTES_FOR_A_LEAF)
+        self._search: complementary.Search | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_search": None}
+
+    def definition(self) -> Sequence[Packed | str]:
+        return ["complementary search", *definition(self._system)]
 
     def explore(
         self, jobs: Sequence[subtrees.Job], budget: int, split: bool, control: Control, /
-    ) -> tuple[Packed, list[subtrees.Job]]:
+    ) -> tuple[Findings, list[subtrees.Job]]:
         """Jobs that the time limit cuts off come back whole, and the next call raises `TimeUp`."""
         control.poll()
-        vertices, rays, leftovers, nodes, _ = self._search.explore(
-            jobs, budget, *self._limits, control
+        system = self._system
+        self._search = search = self._search or complementary.Search(
+            system.rows, system.equations, system.pairs, True, control
         )
-        self.nodes += nodes
-        self.vertices += len(vertices)
-        return packed.concatenate([vertices, rays]), leftovers
+        try:
+            found = search.explore(jobs, budget, *self._limits, control, self._max_bytes)
+        except OutOfRoom:
+            raise LimitReached(
+                "the vertices of one convex piece of the solution set need more than the "
+                f"memory limit of {self._max_bytes / 1e6:,.0f} MB"
+            ) from None
+        vertices, rays, leftovers, nodes, _ = found
+        return Findings(packed.concatenate([vertices, rays]), len(vertices), nodes), leftovers
+
+    def total_work(self, control: Control, /) -> float | None:
+        from extremal.lcp import sampling
+
+        return sampling.expected_nodes(self, control)
+
+
+def definition(system: PairedSystem) -> list[Packed | str]:
+    """What a checkpoint knows a system by."""
+    pairs = [(int(u), int(v)) for u, v in system.pairs]
+    return [f"{system.equations} {pairs}", system.rows]
 
 
 def generator_batches(
@@ -65,38 +93,46 @@ def generator_batches(
     """
     if method == "dd":
         yield from _double_description(system, run)
-        return
-    if system.is_cone:
+    elif system.is_cone:
         yield from _cone_generators(system, method, run)
-        return
-    tree = SearchTree(system, run.control, min(enough, _VERTICES_PER_JOB))
-    pending: list[subtrees.Job] = [[]]
-    may_switch = method == "auto" and enough == NO_LIMIT
-    for batch in subtrees.walk(tree, pending, NODES_PER_JOB, run.control):
-        run.control.set_progress(-1, tree.vertices, -1)
+    elif run.long is not None:
+        yield from run.long.batches(SearchTree(system, run.memory_limit, enough), run)
+    else:
+        yield from _search(system, run, enough, may_switch=method == "auto" and enough == NO_LIMIT)
+
+
+def _search(system: PairedSystem, run: Run, enough: int, may_switch: bool) -> Iterator[Packed]:
+    tree = SearchTree(system, run.memory_limit, enough)
+    pending, gauge = list(tree.first_jobs), run.gauge(tree.total_work)
+    vertices = nodes = 0
+    for batch, found, work in subtrees.walk(tree, pending, tree.budget, run.control):
+        vertices, nodes = vertices + found, nodes + work
         yield batch
-        if may_switch and pending and _suits_double_description(system, tree.vertices, tree.nodes):
-            yield from _double_description(system, run)
-            return
+        gauge.show(nodes, vertices)
+        if may_switch and pending and _suits_double_description(system, vertices, nodes):
+            with suppress(OutOfRoom):  # It has then yielded nothing, and the search goes on.
+                yield from _double_description(system, run)
+                return
         may_switch = False
 
 
 def any_vertex(system: PairedSystem, control: Control) -> Packed:
     """One row, or none if there is no solution."""
-    tree = SearchTree(system, control, enough=1, sample=True)
-    for batch in subtrees.walk(tree, [[]], NODES_PER_JOB, control):
-        if len(batch):
-            return batch[:1]
+    tree = SearchTree(system, math.inf, enough=1, sample=True)
+    for findings in subtrees.walk(tree, [[]], NODES_PER_JOB, control):
+        if len(findings.rows):
+            return findings.rows[:1]
     return packed.zeros(0, system.unknowns + 1)
 
 
-def _cone_generators(system: PairedSystem, method: str, run: Run) -> Iterator[Packed]:
+def section_of_cone(system: PairedSystem) -> PairedSystem:
     """At the apex every pivot is degenerate, so the rays are sought as vertices of a section."""
+    return system.with_equations(packed.pack([[-1] + [1] * system.unknowns], system.unknowns + 1))
+
+
+def _cone_generators(system: PairedSystem, method: str, run: Run) -> Iterator[Packed]:
     yield packed.with_leading(1, packed.zeros(1, system.unknowns))
-    section = system.with_equations(
-        packed.pack([[-1] + [1] * system.unknowns], system.unknowns + 1)
-    )
-    for vertices in generator_batches(section, method, run):
+    for vertices in generator_batches(section_of_cone(system), method, run):
         # The denominator is the sum of the numerators, so these are coprime by themselves.
         yield packed.with_leading(0, vertices[:, 1:])
 

@@ -2,6 +2,7 @@
 
 import numbers
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import Any
 
 from extremal._core import Control, TimeUp
@@ -12,16 +13,17 @@ from extremal.exact.matrix import RationalMatrix, as_matrix
 from extremal.exact.numbers import Vector, as_vector
 from extremal.exact.packed import Packed
 from extremal.lcp.convex_case import narrowed
-from extremal.lcp.engines import METHODS, any_vertex, generator_batches
+from extremal.lcp.engines import METHODS, any_vertex, definition, generator_batches
 from extremal.lcp.factors import Factor, count_vertices, product_rays, product_vertices
 from extremal.lcp.paired_system import PairedSystem, is_vertex
 from extremal.lcp.solution_set import SolutionSet
 from extremal.polyhedra.cones import out_of_room
 from extremal.polyhedra.engines import NO_LIMIT
-from extremal.run.control import Run, check_choice
+from extremal.run.control import CheckpointOption, Run, check_choice
 from extremal.run.progress import ProgressOption
 
 _TASK = "solutions"
+_SAMPLING_SECONDS = 0.1
 
 
 def lcp_solutions(
@@ -33,21 +35,27 @@ def lcp_solutions(
     threads: int | None = None,
     time_limit: float | None = None,
     progress: ProgressOption = None,
+    memory_limit: float | None = None,
+    checkpoint: CheckpointOption = None,
+    client: object = None,
 ) -> SolutionSet:
     """Every z with w = M z + q, w >= 0, z >= 0 and w'z = 0, exactly, for any square M.
 
     `method` is "auto", "search" (branching on pairs) or "dd" (Tone's double description).
     At `time_limit`, or if the set has more than `max_solutions` vertices, this raises
-    `LimitReached`, whose `partial` is a `SolutionSet` of those found.
+    `LimitReached`, whose `partial` is a `SolutionSet` of those found. With the path of a
+    `checkpoint`, the same call goes on from where it was stopped. With a Dask `client`, or a
+    scheduler's address, the search runs on that cluster.
 
     >>> S = lcp_solutions([[1, -2], [-2, 1]], [1, 1])
     >>> S.vertices, S.is_finite
     (RationalMatrix([[0, 0], [1, 1]]), True)
     """
-    with Run(_TASK, threads, time_limit, progress) as run:
+    with Run(_TASK, threads, time_limit, progress, memory_limit) as run:
         _check_options(method, max_solutions)
         M, q = as_matrix(M, "M"), as_vector(q, "q")
         system = PairedSystem.of_lcp(M, q)
+        run.prolong(checkpoint, client, method, _TASK, lambda: definition(system))
         try:
             system = narrowed(system, M, q, run) if method == "auto" else system
         except TimeUp:
@@ -66,6 +74,9 @@ def complementary_solutions(
     threads: int | None = None,
     time_limit: float | None = None,
     progress: ProgressOption = None,
+    memory_limit: float | None = None,
+    checkpoint: CheckpointOption = None,
+    client: object = None,
 ) -> SolutionSet:
     """Every x with A x = b, x >= 0 and x[i] x[j] = 0 for each (i, j) in `pairs`, exactly.
 
@@ -76,8 +87,11 @@ def complementary_solutions(
     >>> [piece.vertices.shape for piece in S.pieces], len(S.components)
     ([(2, 3), (2, 3)], 1)
     """
-    with Run(_TASK, threads, time_limit, progress) as run:
-        return solve_system(PairedSystem.of_equations(A, b, pairs), method, max_solutions, run)
+    with Run(_TASK, threads, time_limit, progress, memory_limit) as run:
+        _check_options(method, max_solutions)
+        system = PairedSystem.of_equations(A, b, pairs)
+        run.prolong(checkpoint, client, method, _TASK, lambda: definition(system))
+        return solve_system(system, method, max_solutions, run)
 
 
 def iter_lcp_solutions(
@@ -130,16 +144,18 @@ def first_solution(system: PairedSystem, control: Control) -> Vector | None:
 
 def solve_system(system: PairedSystem, method: str, cap: int | None, run: Run) -> SolutionSet:
     """The solution set, block by block. `cap` is the user's `max_solutions`."""
-    _check_options(method, cap)
     blocks = system.split()
     factors = [Factor.empty(block, columns) for columns, block in blocks]
     try:
         if len(blocks) > 1 and method != "dd":
             # One empty block makes all work on the others vain.
-            samples = _one_vertex_each(blocks, run.control)
-            if samples is None:
-                return SolutionSet(factors)
-            factors = samples
+            with suppress(TimeUp):
+                # No checkpoint records this step, so there it gets little time.
+                control = run.trial(_SAMPLING_SECONDS).control if run.long else run.control
+                if (samples := _one_vertex_each(blocks, control)) is None:
+                    return SolutionSet(factors)
+                factors = samples
+            run.control.poll()
         for index in range(len(factors)):
             _complete(factors, index, method, cap, run)
             if len(factors[index].vertices) == 0:
@@ -148,6 +164,9 @@ def solve_system(system: PairedSystem, method: str, cap: int | None, run: Run) -
         raise run.limit_reached(_cut_short(system, factors, cap)) from None
     except OutOfRoom:
         raise out_of_room(run, _cut_short(system, factors, cap)) from None
+    except LimitReached as limit:
+        limit.partial = _cut_short(system, factors, cap)
+        raise
     if cap is not None and count_vertices(factors) > cap:
         raise LimitReached(f"there are more than {cap} solutions", _cut_short(system, factors, cap))
     return SolutionSet(factors)

@@ -2,19 +2,24 @@
 
 import itertools
 import numbers
-from typing import Any
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 from extremal._core import Control, arithmetic, complementary
 from extremal.errors import InputError, LimitReached
 from extremal.exact import packed
 from extremal.exact.packed import Packed
-from extremal.lcp.engines import METHODS, generator_batches
+from extremal.lcp.engines import METHODS, definition, generator_batches
+from extremal.lcp.paired_system import PairedSystem
 from extremal.models.bimatrix import Bimatrix
 from extremal.models.equilibria import Equilibria, Equilibrium
 from extremal.polyhedra.cones import gather
 from extremal.polyhedra.engines import NO_LIMIT
-from extremal.run.control import Run, check_choice
+from extremal.run.control import CheckpointOption, Run, check_choice
 from extremal.run.progress import ProgressOption
+
+if TYPE_CHECKING:
+    from extremal.run.estimate import Estimate
 
 _FIRST_PATH_LENGTH = 16
 
@@ -27,6 +32,9 @@ def nash_equilibria(
     threads: int | None = None,
     time_limit: float | None = None,
     progress: ProgressOption = None,
+    memory_limit: float | None = None,
+    checkpoint: CheckpointOption = None,
+    client: object = None,
 ) -> Equilibria:
     """All extreme Nash equilibria of a game, degenerate or not, exactly and each once.
 
@@ -40,12 +48,10 @@ def nash_equilibria(
     Equilibrium(x=(3/5, 2/5), y=(2/5, 3/5), payoffs=(6/5, 6/5))
     """
     check_choice("method", method, METHODS)
-    with Run("equilibria", threads, time_limit, progress) as run:
+    with Run("equilibria", threads, time_limit, progress, memory_limit) as run:
         game = Bimatrix.of(A, B, run.control, undominated=True)
-        system = game.system()
-        if method == "auto" and min(game.shape) > 2 and game.is_constant_sum:
-            # Its equilibria are interchangeable, so one of them settles nearly every pair.
-            system = system.complementary_to(_path_end(game, None, run.control))
+        run.prolong(checkpoint, client, method, "equilibria", lambda: definition(game.system()))
+        system = _system(game, method, run)
         try:
             points = gather(generator_batches(system, method, run), system.unknowns + 1, run)
         except LimitReached as limit:
@@ -54,6 +60,26 @@ def nash_equilibria(
             )
             raise
         return Equilibria(game, complementary.by_support(points))
+
+
+def estimate_equilibria(
+    A: Any, B: Any, *, threads: int | None = None, time_limit: float | None = None
+) -> "Estimate":
+    """How many equilibria `nash_equilibria(A, B)` would find, and how long that would take.
+
+    It samples the search for about five seconds, or less under a `time_limit`.
+
+    >>> estimate_equilibria([[3, 0], [0, 2]], [[2, 0], [0, 3]]).count
+    3
+    """
+    from extremal.lcp.estimate import of_system
+
+    with Run("estimate", threads, time_limit) as run:
+        game = Bimatrix.of(A, B, run.control, undominated=True)
+        found = of_system(_system(game, "auto", run), run)
+    # The origin solves the LCP, but is no equilibrium. Every game has one.
+    count, low, high = (max(1, n - 1) for n in (found.count, found.low, found.high))
+    return replace(found, count=count, low=low, high=high)
 
 
 def lemke_howson(
@@ -79,6 +105,13 @@ def lemke_howson(
         _check_label(label, sum(game.shape))
         (point,) = packed.unpack(_path_end(game, label, run.control))
         return Equilibrium(*game.outcome(point))
+
+
+def _system(game: Bimatrix, method: str, run: Run) -> PairedSystem:
+    if method == "auto" and min(game.shape) > 2 and game.is_constant_sum:
+        # Its equilibria are interchangeable, so one of them settles nearly every pair.
+        return game.system().complementary_to(_path_end(game, None, run.control))
+    return game.system()
 
 
 def _path_end(game: Bimatrix, label: int | None, control: Control) -> Packed:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from extremal._core import TimeUp
+from extremal._core import TimeUp, arithmetic
 from extremal._core.enumeration import DoubleDescription, OutOfRoom
 from extremal.errors import LimitReached
 from extremal.exact import packed
@@ -65,12 +65,26 @@ class Section:
             return rays
         return packed.products(rays, self._embedding, run.untimed)
 
+    def is_long(self, run: Run) -> bool:
+        """Whether the rays are to be found with a checkpoint or on a cluster."""
+        return run.long is not None and self.rows.shape[1] > 1
+
     def ray_batches(self, run: Run, method: str = "auto") -> Iterator[Packed]:
+        if self.is_long(run):
+            from extremal.polyhedra import long_search
+
+            yield from long_search.ray_batches(self, run, method, partial=True)
+            return
         for rays in pointed_ray_batches(self.rows, run, method):
             yield self.embedded(rays, run)
 
     def ray_slices(self, run: Run, method: str = "auto") -> Iterator[Packed]:
         """The same rays a few megabytes at a time, for a caller that does not keep them."""
+        if self.is_long(run):
+            from extremal.polyhedra import long_search
+
+            yield from sliced(long_search.ray_batches(self, run, method))
+            return
         for rays in sliced(pointed_ray_batches(self.rows, run, method)):
             yield self.embedded(rays, run)
 
@@ -93,7 +107,12 @@ def gather(batches: Iterable[Packed], columns: int, run: Run) -> Packed:
         raise run.limit_reached(packed.concatenate(found)) from None
     except OutOfRoom:
         raise out_of_room(run, packed.concatenate(found)) from None
-    return packed.concatenate(found)
+    except LimitReached as limit:
+        limit.partial = packed.concatenate(found)
+        raise
+    rows = packed.concatenate(found)
+    # The order in which a long run finds its rows depends on the clock.
+    return rows if run.long is None else rows[arithmetic.sorted_distinct_rows(rows)]
 
 
 def out_of_room(run: Run, partial: object = None) -> LimitReached:

@@ -49,5 +49,11 @@ def to_halfspaces(generators: Cone, run: Run, method: str = "auto") -> Halfspace
 
 def stream_vertices(inequalities: Cone, run: Run) -> Iterator[Vector]:
     with run:
-        for rays in Section(inequalities, run).ray_batches(run, "reverse-search"):
+        section = Section(inequalities, run)
+        batches = section.ray_batches(run, "reverse-search")
+        if run.long is not None and section.is_long(run):
+            from extremal.polyhedra.long_search import RaySearch
+
+            batches = run.long.batches(RaySearch(section, run.control, only_count=False), run)
+        for rays in batches:
             yield from RationalMatrix._of(rays[rays[:, 0].any(axis=1)])

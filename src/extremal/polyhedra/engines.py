@@ -78,11 +78,16 @@ def reverse_search(rows: Packed, run: Run) -> Iterator[Packed]:
 
 
 def search_tree(graph: BasisGraph, run: Run) -> Iterator[Packed]:
-    found = 0
+    def expected_rays(control: Control) -> float | None:
+        from extremal.polyhedra import sampling
+
+        return sampling.expected_rays(graph, control)
+
+    found, gauge = 0, run.gauge(expected_rays)
     for rays in subtrees.walk(graph, graph.first_jobs(), _NODES_PER_JOB, run.control):
         found += len(rays)
-        run.control.set_progress(-1, found, -1)
         yield rays
+        gauge.show(found, found)
 
 
 def primal_dual(rows: Packed, run: Run) -> Iterator[Packed]:

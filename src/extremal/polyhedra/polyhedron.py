@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Any, Self, Unpack, cast
+from typing import TYPE_CHECKING, Any, Self, Unpack, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from extremal._core import TimeUp
-from extremal.errors import check_flag
+from extremal.errors import InputError, check_flag
 from extremal.exact import display
 from extremal.exact.matrix import RationalMatrix, as_matrix
 from extremal.exact.numbers import Vector, as_vector, rereadable
@@ -24,9 +24,12 @@ from extremal.polyhedra.point_hull import as_cloud
 from extremal.polyhedra.redundancy import Irredundant
 from extremal.polyhedra.repair import read_tolerance
 from extremal.polyhedra.set_operations import Options, SetOperations
-from extremal.run.control import Run, check_choice
+from extremal.run.control import CheckpointOption, Run, check_choice
 from extremal.run.progress import ProgressOption
 from extremal.status import Status
+
+if TYPE_CHECKING:
+    from extremal.run.estimate import Estimate
 
 
 class Polyhedron(SetOperations):
@@ -78,20 +81,42 @@ class Polyhedron(SetOperations):
         time_limit: float | None = None,
         progress: ProgressOption = None,
         memory_limit: float | None = None,
+        checkpoint: CheckpointOption = None,
+        client: object = None,
     ) -> Self:
         """Find the description that was not given, unless it is known already. Returns self.
 
         At a limit it raises `LimitReached`, whose `partial` holds some of the vertices (a
-        `RationalMatrix`) or, for a set given by generators, some of the facets.
+        `RationalMatrix`) or, for a set given by generators, some of the facets. With the path of
+        a `checkpoint`, the same call goes on from where it was stopped. With a Dask `client`, or
+        a scheduler's address, reverse search runs on that cluster.
         """
         check_choice("method", method, METHODS)
         task = "facets" if self._from_generators else "vertices"
         with Run(task, threads, time_limit, progress, memory_limit) as run:
-            if self._from_generators:
-                self._halfspaces(run, method)
-            else:
-                self._generators(run, method)
+            run.prolong(checkpoint, client, method, task, lambda: self._given)
+            if run.long is None:
+                (self._halfspaces if self._from_generators else self._generators)(run, method)
+            elif self._from_generators and self._known_halfspaces is None:
+                self._known_halfspaces = conversion.to_halfspaces(self._given, run, method)
+            elif not self._from_generators and self._known_generators is None:
+                self._known_generators = conversion.to_generators(self._given, run, method)
         return self
+
+    def estimate(
+        self, *, threads: int | None = None, time_limit: float | None = None
+    ) -> "Estimate":
+        """How many facets, or vertices and rays, `convert` would find, and how long it would take.
+
+        It samples for about five seconds, or less under a `time_limit`.
+
+        >>> Polyhedron.from_generators([[0, 0], [0, 2], [2, 0], [2, 2]]).estimate().count
+        4
+        """
+        from extremal.polyhedra.estimate import of_conversion
+
+        with Run("estimate", threads, time_limit) as run:
+            return of_conversion(self._given, self._from_generators, run)
 
     def compute(self, *properties: str, **options: Unpack[Options]) -> Self:
         """Compute the named properties now, under `threads`, `time_limit` and `progress`.
@@ -127,10 +152,18 @@ class Polyhedron(SetOperations):
         threads: int | None = None,
         time_limit: float | None = None,
         progress: ProgressOption = None,
+        checkpoint: CheckpointOption = None,
+        client: object = None,
     ) -> Iterator[Vector]:
-        """Yield each vertex once, in memory that does not grow with their number."""
+        """Yield each vertex once, in memory that does not grow with their number.
+
+        A stream that goes on from a `checkpoint` begins with the vertices that are stored there.
+        """
         run = Run("vertices", threads, time_limit, progress)
+        if self._from_generators and (checkpoint is not None or client is not None):
+            raise InputError("a checkpoint or a cluster needs a set that is given by inequalities")
         if self._known_generators is None and not self._from_generators:
+            run.prolong(checkpoint, client, "auto", "vertices", lambda: self._given)
             return conversion.stream_vertices(self._given, run)
         with run:
             return iter(RationalMatrix._of(self._generators(run).points))

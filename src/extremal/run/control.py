@@ -4,14 +4,20 @@ import math
 import numbers
 import os
 import time
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from types import TracebackType
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
 from extremal._core import Control, TimeUp
 from extremal.errors import InputError, LimitReached
 from extremal.run.memory import checked_memory_limit
-from extremal.run.progress import Bar, Progress, ProgressOption
+from extremal.run.progress import Bar, Gauge, Progress, ProgressOption
+
+if TYPE_CHECKING:
+    from extremal.exact.packed import Packed
+    from extremal.run.long_run import LongRun
+
+CheckpointOption: TypeAlias = str | os.PathLike[str] | None
 
 _MAX_THREADS = 1024
 
@@ -39,6 +45,9 @@ class Run:
         self._started = started = time.monotonic()
         self._bar = Bar() if progress is True else None
         listener = self._bar or _checked_listener(progress)
+        self._is_watched = listener is not None
+        #: Set by `prolong`.
+        self.long: LongRun | None = None
 
         # No reference to `self`: a cycle through the core could never be collected.
         def report(fraction: float, found: int, gap: float) -> None:
@@ -58,8 +67,47 @@ class Run:
         """For short work on results that are in hand, which the time limit should not lose."""
         return Control(self.threads, math.inf, None)
 
+    def trial(self, seconds: float) -> "Run":
+        """A silent run within this one, which stops after `seconds` at the latest."""
+        seconds = max(0, min(seconds, self.seconds_left))
+        trial = Run("", self.threads, seconds, None, self.memory_limit)
+        trial.allowance = self.allowance
+        return trial
+
+    def gauge(self, total_work: Callable[[Control], float | None]) -> Gauge:
+        """`total_work` estimates until its control's time is up. Only a watched run calls it."""
+
+        def estimate(seconds: float) -> float | None:
+            return total_work(self.trial(seconds).control)
+
+        return Gauge(self.control, estimate if self._is_watched else None)
+
+    def prolong(
+        self,
+        checkpoint: object,
+        client: object,
+        method: str,
+        task: str,
+        problem: "Callable[[], Sequence[Packed | str]]",
+    ) -> None:
+        """Have the tree searches of this run use a checkpoint or a cluster, if either is given.
+
+        A checkpoint must have been made for this `task`, and for what `problem` returns.
+        """
+        if checkpoint is None and client is None:
+            return
+        if method not in ("auto", "search", "reverse-search"):
+            wanted = "use a cluster" if checkpoint is None else "keep a checkpoint"
+            raise InputError(f"the method {method!r} cannot {wanted}; only a tree search can")
+        from extremal.run.long_run import LongRun
+
+        self.long = LongRun(checkpoint, client, task, problem())
+
     def limit_reached(self, partial: Any = None) -> LimitReached:
-        return LimitReached(f"the time limit of {self.time_limit:g} s was reached", partial)
+        message = f"the time limit of {self.time_limit:g} s was reached"
+        if self.long is not None and self.long.checkpoint is not None:
+            message += f"; run it again to go on from {self.long.checkpoint.path}"
+        return LimitReached(message, partial)
 
     def __enter__(self) -> Self:
         return self
@@ -69,6 +117,8 @@ class Run:
     ) -> None:
         if self._bar is not None:
             self._bar.close()
+        if self.long is not None:
+            self.long.close()
         if isinstance(error, TimeUp):
             raise self.limit_reached() from None
 

@@ -6,7 +6,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
+from extremal._core import Control
+
 _QUIET_SECONDS = 1.0
+_FIRST_ESTIMATE_SECONDS = 0.3
 
 
 @dataclass(frozen=True)
@@ -53,3 +56,28 @@ class Bar:
         if self._bar is not None:
             self._bar.close()
             self._bar = None
+
+
+class Gauge:
+    """Turns the work done into a fraction, by an estimate that improves as the run goes on.
+
+    `estimate` is given seconds to spend, and is None where nobody watches.
+    """
+
+    def __init__(self, control: Control, estimate: Callable[[float], float | None] | None) -> None:
+        self._control, self._estimate = control, estimate
+        self._started, self._due = time.monotonic(), _FIRST_ESTIMATE_SECONDS
+        self._total: float | None = None
+        self._work = self._fraction = 0.0
+
+    def show(self, work: int, found: int) -> None:
+        elapsed = time.monotonic() - self._started
+        if self._estimate is not None and elapsed >= self._due:
+            self._total = self._estimate(min(0.1 + elapsed / 20, 20)) or self._total
+            self._due = elapsed * (4 if self._total else 2)
+        if self._total is not None and work > self._work:
+            # Each step takes its share of what is left, so a new estimate never sets the bar back.
+            step, left = work - self._work, max(self._total - work, work / 10)
+            self._fraction += (1 - self._fraction) * step / (step + left)
+            self._work = work
+        self._control.set_progress(-1 if self._total is None else self._fraction, found, -1)

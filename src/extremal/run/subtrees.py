@@ -4,6 +4,7 @@ Between two rounds the list is the whole state of the search, and the order of t
 on nothing but the tree.
 """
 
+import time
 from collections.abc import Iterator, Sequence
 from typing import Protocol, TypeAlias, TypeVar
 
@@ -33,4 +34,28 @@ def walk(tree: Tree[Found], pending: list[Job], budget: int, control: Control) -
         split = len(pending) < JOBS_PER_ROUND
         found, leftovers = tree.explore(pending[-JOBS_PER_ROUND:], budget, split, control)
         pending[-JOBS_PER_ROUND:] = leftovers
+        yield found
+
+
+def paced_walk(
+    tree: Tree[Found],
+    pending: list[Job],
+    budget: int,
+    control: Control,
+    *,
+    threads: int,
+    crowd: int,
+    seconds: float,
+) -> Iterator[Found]:
+    """As `walk`, in rounds of about `seconds`, so that the order depends on the clock.
+
+    Jobs are split while fewer than `crowd` wait.
+    """
+    size = threads
+    while pending:
+        jobs, started = pending[-size:], time.monotonic()
+        found, leftovers = tree.explore(jobs, budget, len(pending) < crowd, control)
+        pending[-size:] = leftovers
+        fitting = int(len(jobs) * seconds / (time.monotonic() - started + 1e-9))
+        size = max(threads, min(fitting, 2 * size, crowd))
         yield found

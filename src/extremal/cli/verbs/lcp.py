@@ -8,6 +8,7 @@ what the theory predicts.
 import argparse
 
 from extremal.cli import lcp_all, lcp_one
+from extremal.cli.long_runs import add_long_options, refuse_long_options
 from extremal.cli.shared import Exit, add_shared_options
 from extremal.errors import InputError
 from extremal.formats.lcp import read_lcp
@@ -26,6 +27,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     task.add_argument("--all", action="store_true", help="find the whole solution set")
     task.add_argument("--explain", action="store_true", help="report the classes of M, and more")
     lcp_all.add_arguments(parser)
+    add_long_options(parser, "long runs, with --all")
     lcp_one.add_arguments(parser)
 
 
@@ -44,6 +46,10 @@ def run(args: argparse.Namespace) -> Exit:
 def _check_options(args: argparse.Namespace) -> None:
     if args.max_solutions is not None and not args.all:
         raise InputError("--max-solutions needs --all")
+    if not args.all:
+        refuse_long_options(args, "needs --all")
+        if args.memory_limit is not None:
+            raise InputError("--memory-limit needs --all")
     if args.all:
         check_choice("with --all, the method", args.method, lcp_all.METHODS)
     elif args.explain and args.method != "auto":

@@ -6,6 +6,12 @@ Both players maximise. With --one, find a single equilibrium by Lemke-Howson.
 import argparse
 from collections.abc import Iterator, Sequence
 
+from extremal.cli.long_runs import (
+    add_long_options,
+    long_options,
+    refuse_long_options,
+    report_estimate,
+)
 from extremal.cli.shared import (
     Exit,
     add_shared_options,
@@ -24,7 +30,7 @@ from extremal.formats.json_io import json_chunks
 from extremal.formats.text import naming
 from extremal.lcp.engines import METHODS
 from extremal.models.equilibria import Equilibrium
-from extremal.models.games import lemke_howson, nash_equilibria
+from extremal.models.games import estimate_equilibria, lemke_howson, nash_equilibria
 from extremal.run.control import Run
 
 _Groups = dict[str, list[list[int]]]
@@ -40,18 +46,25 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="K",
         help="find the one whose path starts at label K: the rows from 0, then the columns",
     )
+    add_long_options(parser)
 
 
 def run(args: argparse.Namespace) -> Exit:
     only_one = args.one or args.label is not None
     if only_one and args.method != "auto":
         raise InputError("--method chooses how all equilibria are found, so it excludes --one")
+    if only_one:
+        refuse_long_options(args, "is for the search for all equilibria, so it excludes --one")
     game = read_game(args.file)
     with naming(args.file):
         if only_one:
             found = [lemke_howson(game.A, game.B, label=args.label, **run_options(args))]
             _report(args, game, found, {}, "found one equilibrium")
             return Exit.ANSWER
+        if args.estimate:
+            limits = {"threads": args.threads, "time_limit": args.time_limit}
+            estimate = estimate_equilibria(game.A, game.B, **limits)
+            return report_estimate(args, _description(game), "extreme equilibria", estimate)
         return _report_all(args, game)
 
 
@@ -59,7 +72,9 @@ def _report_all(args: argparse.Namespace, game: GameFile) -> Exit:
     found = None
     try:
         with Run("subsets", args.threads, args.time_limit) as run:
-            found = nash_equilibria(game.A, game.B, method=args.method, **run_options(args))
+            found = nash_equilibria(
+                game.A, game.B, method=args.method, **run_options(args), **long_options(args)
+            )
             groups = {
                 "maximal_subsets": found._groups(run.control, convex=True),
                 "components": found._groups(run.control, convex=False),
@@ -93,7 +108,11 @@ def _report(
         emit(args, json_chunks("nash", {**fields, **groups}))
     else:
         emit(args, _text(game, found, groups))
-    summarise(args, "a {} x {} game".format(*game.A.shape), summary)
+    summarise(args, _description(game), summary)
+
+
+def _description(game: GameFile) -> str:
+    return "a {} x {} game".format(*game.A.shape)
 
 
 def _text(game: GameFile, found: Sequence[Equilibrium], groups: _Groups) -> Iterator[str]:
