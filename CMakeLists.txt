@@ -28,4 +28,10 @@ target_link_libraries(_core PRIVATE gmp::gmp Threads::Threads)
 target_compile_options(_core PRIVATE -Wall -Wextra -Wno-psabi -ffp-contract=off -fno-math-errno)
 # The bindings hold no inner loop, and compile much faster this way.
 set_source_files_properties(${bindings} PROPERTIES COMPILE_OPTIONS -O1)
+# Parsing these takes a third of a cold build. ccache, which saves more, does not work with them.
+if(NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  target_precompile_headers(
+    _core PRIVATE <algorithm> <array> <atomic> <bit> <chrono> <cmath> <functional> <map> <memory>
+    <mutex> <numeric> <optional> <random> <set> <span> <stdexcept> <string> <vector>)
+endif()
 install(TARGETS _core LIBRARY DESTINATION extremal)

@@ -60,6 +60,8 @@ def check_lcp(problem: LCP, result: Entry) -> Claims:
         yield from check_unsolvable(problem.paired())
     else:
         yield unproved(f"anything: the status {status} comes with no certificate")
+    if "path" in result:
+        yield unproved("the entry path is right")
 
 
 def _check_solution(problem: LCP, result: Entry) -> Claims:
