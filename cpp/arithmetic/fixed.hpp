@@ -50,6 +50,28 @@ inline void add_product(Word* __restrict sum, const Word* x, const Word* y) {
   sum[K - 1] = top;
 }
 
+// sum = a * x + b * y
+template <int K>
+inline void two_products(Word* __restrict sum, const Word* a, const Word* x, const Word* b,
+                         const Word* y) {
+  // Two carry chains run side by side.
+  Column left, right;
+#pragma GCC unroll 16
+  for (int k = 0; k < K - 1; ++k) {
+#pragma GCC unroll 16
+    for (int i = 0; i <= k; ++i) {
+      left.add_product(a[i], x[k - i]);
+      right.add_product(b[i], y[k - i]);
+    }
+    left.add(right.next(), 0);
+    sum[k] = left.next();
+  }
+  Word top = left.low + right.low;
+#pragma GCC unroll 16
+  for (int i = 0; i < K; ++i) top += a[i] * x[K - 1 - i] + b[i] * y[K - 1 - i];
+  sum[K - 1] = top;
+}
+
 // sum += x * factor, for a factor of one signed word
 template <int K>
 inline void add_multiple(Word* __restrict sum, const Word* x, Word factor) {

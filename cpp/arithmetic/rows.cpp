@@ -58,6 +58,11 @@ void invert_odd(Word* inverse, const Word* odd) {
   }
 }
 
+inline void fill_sign(Word* x, int from, int width) {
+  // Reading the word before keeps the compiler from calling memset.
+  for (int k = from; k < width; ++k) x[k] = sign_fill(x[k - 1]);
+}
+
 template <int K>
 int combine_fixed(Word* out, const Word* a, const Word* x, const Word* b, const Word* y,
                   size_t count, const ExactDivisor& divisor) {
@@ -65,14 +70,18 @@ int combine_fixed(Word* out, const Word* a, const Word* x, const Word* b, const 
   add_product<K>(x_factor, a, divisor.odd_inverse);
   add_product<K>(y_factor, b, divisor.odd_inverse);
   negate(y_factor, y_factor, K);
-  const int shift = divisor.shift;
+  const int shift = divisor.shift, width = divisor.width;
   BitCounter<K> counter;
-  for (size_t i = 0; i < count * K; i += K) {
+  for (size_t i = 0; i < count * width; i += width) {
     Word sum[K] = {};
-    if (K <= 2 || !is_zero(x + i, K)) add_product<K>(sum, x_factor, x + i);
-    if (K <= 2 || !is_zero(y + i, K)) add_product<K>(sum, y_factor, y + i);
+    if (K > 3 && is_zero(y + i, K)) {
+      add_product<K>(sum, x_factor, x + i);
+    } else {
+      fixed::two_products<K>(sum, x_factor, x + i, y_factor, y + i);
+    }
     fixed::shift_right<K>(out + i, sum, shift);
     counter.add(out + i);
+    if (width > K) fill_sign(out + i, K, width);
   }
   return counter.bits();
 }
@@ -259,22 +268,22 @@ int wide_cross_sign(const Word* a, const Word* b, const Word* c, const Word* d, 
   return s.sum.sign();
 }
 
-void ExactDivisor::set(const Word* value, int new_width) {
-  width = new_width;
+void ExactDivisor::set(const Word* value, int new_width, int bits) {
+  width = work_width = new_width;
   shift = trailing_zeros(value);
+  if (width > kMaxFixedWidth) return load(large, value, width);
+  work_width = std::min(width, width_for(std::max(bits, shift)));
+  Word odd[kMaxFixedWidth];
   fixed::with_width(width, [&](auto K) {
-    if constexpr (K == 0) {
-      load(large, value, width);
-    } else {
-      Word odd[K];
-      fixed::shift_right<K>(odd, value, shift);
-      invert_odd<K>(odd_inverse, odd);
-    }
+    if constexpr (K > 0) fixed::shift_right<K>(odd, value, shift);
+  });
+  fixed::with_width(work_width, [&](auto K) {
+    if constexpr (K > 0) invert_odd<K>(odd_inverse, odd);
   });
 }
 
 void ExactDivisor::set_one(int new_width) {
-  width = new_width;
+  width = work_width = new_width;
   shift = 0;
   std::fill_n(odd_inverse, kMaxFixedWidth, 0);
   odd_inverse[0] = 1;
@@ -283,7 +292,7 @@ void ExactDivisor::set_one(int new_width) {
 
 int combine(Word* out, const Word* a, const Word* x, const Word* b, const Word* y, size_t count,
             const ExactDivisor& divisor) {
-  return fixed::with_width(divisor.width, [&](auto K) {
+  return fixed::with_width(divisor.work_width, [&](auto K) {
     if constexpr (K == 0) {
       return combine_large(out, a, x, b, y, count, divisor);
     } else {

@@ -44,10 +44,11 @@ inline int cross_sign(const Word* a, const Word* b, const Word* c, const Word* d
 // A positive number known to divide what it is applied to. The division is then a product with
 // an inverse modulo 2^(64 width): Jebelean, "An algorithm for exact division".
 struct ExactDivisor {
-  void set(const Word* value, int width);
+  // With `bits` from combination_bits, the work is done in no more words than it needs.
+  void set(const Word* value, int width, int bits = 64 * kMaxFixedWidth);
   void set_one(int width);
 
-  int width = 0;
+  int width = 0, work_width = 0;
   int shift = 0;
   Word odd_inverse[kMaxFixedWidth];
   Integer large;  // the value itself, past the fixed widths

@@ -68,7 +68,7 @@ void Tableau::pivot_from(Tableau& source, int row, int column) {
   std::copy_n(source.denominator_.row(0), w, old_denominator);
   copy_signed(pivot, source.entry(row, column), 1);
   ExactDivisor divisor;
-  divisor.set(old_denominator, w);
+  divisor.set(old_denominator, w, bits_needed);
   const bool same_scale = compare(pivot, old_denominator, w) == 0;
   const bool is_short = w == 1 && bits_needed <= short_words::kMaxBits &&
                         height >= short_words::kMinCount && short_words::enabled();

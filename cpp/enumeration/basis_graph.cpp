@@ -170,15 +170,16 @@ std::pair<double, int> BasisGraph::sample_yield(int steps, Control& control) con
   if (!root_ || degree_ == 0) return {1, 1};
   std::mt19937 random;
   Tableau node = *root_;
-  int hits = 0;
+  int hits = 0, bits = 0;
   // The first half only gets away from the root.
   for (int step = -steps; step < steps; ++step) {
     control.poll();
     const int column = random() % degree_;
     node.pivot(leaving_row(node, column), column);
     hits += step >= 0 && stands_for_ray(node);
+    for (int j = 0; j <= degree_; ++j) bits = std::max(bits, node.column_bits(j));
   }
-  return {static_cast<double>(hits) / steps, node.width()};
+  return {static_cast<double>(hits) / steps, bits};
 }
 
 void BasisGraph::append_ray(const Tableau& node, Packed& rays) const {

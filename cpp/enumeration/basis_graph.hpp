@@ -46,7 +46,7 @@ class BasisGraph {
 
   // The share of nodes that stand for a ray, along a random walk; 1 on a simple polytope.
   // All nodes have the same degree, so the walk tends to visit them evenly.
-  // The second value is the width that the tableau came to need.
+  // The second value is the most bits that an entry had.
   std::pair<double, int> sample_yield(int steps, Control& control) const;
 
  private:

@@ -226,9 +226,9 @@ int Quickhull::make_normal(const Ridge& ridge, RayCombiner& combiner, ExactDivis
   dot(minor, inside.coordinates, width, opposite, rows_.width(), dimension_);
   const int bits = std::max(bits_of(inside.value, width) + outside.bits,
                             bits_of(outside.value, width) + inside.bits);
-  if (const int needed = width_for(combination_bits(bits, minor, width)); needed > width)
-    return needed;
-  divisor.set(minor, width);
+  const int needed = combination_bits(bits, minor, width);
+  if (width_for(needed) > width) return width_for(needed);
+  divisor.set(minor, width, needed);
   record(ridge.facet)[kBits] = combine(normal, inside.value, outside.coordinates, outside.value,
                                        inside.coordinates, dimension_, divisor);
   return 0;

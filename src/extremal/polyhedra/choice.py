@@ -25,10 +25,12 @@ _FEW_FACETS = 3_000
 _FEW_COLUMNS = 4
 # Past this many words a tableau is too slow even to probe.
 _HUGE_TABLEAU = 2_000_000
-# A tableau of short words up to this size pivots faster than Quickhull can fetch from memory.
-_SMALL_TABLEAU = 1_200
+# Up to so many entries of so many bits, a tableau pivots faster than Quickhull fetches from memory.
+_SMALL_TABLEAUX = ((12_000, 26), (1_200, 62))
 # Below this share of distinct vertices among the bases, triangulating costs too much.
 _NEARLY_SIMPLE = 0.35
+# Quickhull does this many times the work of a probe, or of reverse search beside it.
+_LEAD = 30
 # Rivals of double description race by the clock, so results up to this size are sorted, and
 # larger ones are not taken from them.
 _SMALL_RESULT = 20_000
@@ -39,25 +41,60 @@ def auto(rows: Packed, run: Run) -> Iterator[Packed]:
     try:
         if columns <= _FEW_COLUMNS or _most_facets(size, columns - 1) <= _FEW_FACETS:
             yield from engines.quickhull(rows, run)
-            return
-        if size * columns * (columns * width) ** 2 // 8 > _HUGE_TABLEAU:
+        elif size * columns * (columns * width) ** 2 // 8 > _HUGE_TABLEAU:
             yield from _huge(rows, run)
-            return
-        rows = engines.tidied(rows, run.control)
-        graph = BasisGraph(rows, run.control)
-        simple_share, width = graph.sample_yield(min(8 * columns, 160), run.control)
-        if simple_share < _NEARLY_SIMPLE:
-            yield from _degenerate(rows, graph, run)
-        elif width == 1 and size * columns <= _SMALL_TABLEAU:
-            yield from engines.search_tree(graph, run)
         else:
-            yield from _nearly_simple(rows, graph, width, run)
+            yield from _probed(engines.tidied(rows, run.control), run)
     except OutOfRoom:
         pass
     else:
         return
     # Out here the engine that gave up has been freed. It yielded nothing.
     yield from engines.reverse_search(rows, run)
+
+
+def _probed(rows: Packed, run: Run) -> Iterator[Packed]:
+    size, columns, _ = rows.shape
+    steps = min(8 * columns, 160)
+    hull = None
+    # Long numbers make the probe dear, and reverse search no favourite.
+    if (bits := _likely_minor_bits(rows)) > 70:
+        hull = Quickhull(rows, run.control)
+        if _is_done_while_simple(hull, _LEAD * 2 * steps * _facets_per_node(rows, bits), run):
+            yield hull.take_rays(run.untimed)
+            return
+    graph = BasisGraph(rows, run.control)
+    simple_share, bits = graph.sample_yield(steps, run.control)
+    if simple_share < _NEARLY_SIMPLE:
+        del hull
+        yield from _degenerate(rows, graph, run)
+    elif any(size * columns <= entries and bits <= most for entries, most in _SMALL_TABLEAUX):
+        del hull
+        yield from engines.search_tree(graph, run)
+    else:
+        yield from _nearly_simple(rows, graph, bits, run, hull)
+
+
+def _likely_minor_bits(rows: Packed) -> int:
+    _, columns, width = rows.shape
+    if width > 1:
+        return 64 * (width - 1) * (columns - 1)
+    sizes = np.sort(np.abs(rows), axis=None)
+    return int(sizes[len(sizes) // 2]).bit_length() * (columns - 1)
+
+
+def _is_done_while_simple(hull: Quickhull, budget: float, run: Run) -> bool:
+    state = "paused"
+    while state == "paused" and not hull.coplanar and hull.created < budget:
+        state = engines.advance_hull(hull, 2 * hull.created + 100, run)
+    return state == "done"
+
+
+def _facets_per_node(rows: Packed, bits: int) -> float:
+    """What a pivot costs, in facets of Quickhull. The times are rough, in nanoseconds."""
+    size, columns, _ = rows.shape
+    entry = 2 + 1.2 * (bits // 64 + 1) ** 2
+    return (1_000 + size * columns * entry) / (500 + 2 * columns * entry)
 
 
 def _most_facets(points: int, dimension: int) -> int:
@@ -85,16 +122,15 @@ def _huge(rows: Packed, run: Run) -> Iterator[Packed]:
         del hull
         yield from _degenerate(rows, None, run)
     else:
-        width = rows.shape[1] * rows.shape[2]
-        yield from _nearly_simple(rows, BasisGraph(rows, run.control), width, run, hull)
+        bits = _likely_minor_bits(rows)
+        yield from _nearly_simple(rows, BasisGraph(rows, run.control), bits, run, hull)
 
 
 def _nearly_simple(
-    rows: Packed, graph: BasisGraph, width: int, run: Run, hull: Quickhull | None = None
+    rows: Packed, graph: BasisGraph, bits: int, run: Run, hull: Quickhull | None
 ) -> Iterator[Packed]:
     """Quickhull, unless its hulls swell far beyond the result, as reverse search would show."""
     hull = hull or Quickhull(rows, run.control)
-    facets_per_node = 1 + len(rows) * width / 100
     jobs, found = graph.first_jobs(), [rows[:0]]
     try:
         for doubling in count():
@@ -107,7 +143,7 @@ def _nearly_simple(
                 found = []
                 yield from engines.search_tree(graph, run)
                 return
-            nodes = math.ceil(budget / facets_per_node / (8 if doubling < 3 else 40))
+            nodes = math.ceil(budget / _facets_per_node(rows, bits) / _LEAD)
             rays, jobs = graph.explore(jobs, nodes, False, run.control)
             found.append(rays)
             if not jobs:
