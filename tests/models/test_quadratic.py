@@ -309,3 +309,16 @@ def test_a_cut_list_of_kkt_points_says_so():
 def test_bad_input(arguments, message):
     with pytest.raises(ex.InputError, match=message):
         ex.solve_qp(**arguments)
+
+
+@pytest.mark.parametrize("powers", [(9, 0, -9, 4), (-4, 4, 0, 2), (100, -100, 0, 7)])
+def test_the_units_of_an_unbounded_region_do_not_slow_the_search(powers):
+    Q = np.array([[-5, 5, -4, -4], [-1, 5, 4, -1], [-5, 3, 5, -3], [-3, 2, 2, -1]], object)
+    c, A = np.array([0, -1, -1, -1], object), np.array([[0, 1, -1, 1], [-1, 0, 0, 1]], object)
+
+    def solve(s):
+        lb, ub = [-2, -2, -1, -2] / s, [1 / s[0], None, None, None]
+        return ex.solve_qp(Q * np.outer(s, s), c * s, A * s, [3, 0], lb=lb, ub=ub, threads=1)
+
+    plain, scaled = (solve(np.array([Fraction(10) ** k for k in p])) for p in ([0] * 4, powers))
+    assert scaled.value == plain.value is not None and scaled.nodes < 200

@@ -49,6 +49,12 @@ def test_a_rounded_cross_polytope_gets_its_vertices_back(n, seed):
     assert set(near.vertices) <= set(P.vertices)
 
 
+@pytest.mark.parametrize(("size", "place", "digits"), [(1, 5e6, 8), (1e9, 0, 0), (1e9, 1e10, 0)])
+def test_neither_size_nor_place_matters(size, place, digits):
+    P = ex.Polyhedron.from_generators(turned(size * (signs(3) + 0.37), 0, digits) + place)
+    assert len(P.facets) > 6 and counts(P.approximate(1e-6)) == (8, 0, 6, 0)
+
+
 def test_points_on_edges_and_faces_go():
     grid = np.array(list(itertools.product(np.linspace(-1, 1, 4), repeat=3)))
     assert counts(ex.Polyhedron.from_generators(turned(grid, 1)).approximate(1e-6)) == (8, 0, 6, 0)
@@ -66,6 +72,11 @@ def test_rays_and_lines():
     A = np.column_stack([turned(pyramid, 3), np.zeros(4)])
     near = ex.Polyhedron.from_inequalities(A, [1e-9, 0, 0, 0]).approximate(1e-6)
     assert counts(near) == (1, 4, 4, 0) and len(near.lines) == 1
+
+
+def test_a_point_on_an_unbounded_edge_goes():
+    P = ex.Polyhedron.from_generators([[1, -1e-9], [0, 0]], [[1, 0], [0, 1]])
+    assert len(P.vertices) == 2 and P.approximate(1e-6).vertices == [[0, 0]]
 
 
 @pytest.mark.parametrize("tolerance", [1e-3, 1e-2, 1e-1])

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from extremal.errors import InputError
 from extremal.exact import packed
 from extremal.exact.matrix import RationalMatrix
+from extremal.exact.nearness import scales
 from extremal.exact.packed import Packed
 from extremal.formats.cdd import CddFile
 from extremal.formats.listing import Batches, Style
@@ -77,8 +78,7 @@ def _rounding_gap(points: NDArray[np.float64]) -> float | None:
     """The widest of the gaps between points that are far closer than any others."""
     # Along a direction in general position, close points are neighbours.
     points = points[np.argsort(points @ np.cos(np.arange(1, points.shape[1] + 1) ** 2))]
-    scales = np.maximum(1, np.linalg.norm(points, axis=1))
-    gaps = np.sort(np.linalg.norm(np.diff(points, axis=0), axis=1) / scales[1:])
+    gaps = np.sort(np.linalg.norm(np.diff(points, axis=0), axis=1) / scales(points)[1:])
     is_last = (gaps[:-1] < _SMALL * gaps[-1]) & (gaps[1:] > _JUMP * gaps[:-1])
     return float(gaps[:-1][is_last][-1]) if is_last.any() else None
 

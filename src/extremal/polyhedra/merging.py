@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from extremal.errors import InputError
 from extremal.exact import packed
 from extremal.exact.matrix import RationalMatrix
+from extremal.exact.nearness import scales
 from extremal.exact.packed import Packed
 from extremal.polyhedra.descriptions import Constraints
 from extremal.run.control import Run
@@ -22,6 +23,7 @@ Mask: TypeAlias = NDArray[np.bool_]
 _ENTRIES_PER_CHUNK = 1 << 20
 # Squares of coordinates must not overflow.
 _LARGEST = 1e150
+_RESOLUTION = 4e-15
 
 
 @dataclass(frozen=True)
@@ -34,8 +36,10 @@ class Cloud:
 
     @classmethod
     def of(cls, vertices: Packed, rays: Packed, tolerance: float) -> Self:
-        rows = np.vstack([float_points(RationalMatrix._of(vertices)), unit_rows(rays)])
-        radii = tolerance * np.maximum(1, np.linalg.norm(rows, axis=1))
+        points = float_points(RationalMatrix._of(vertices))
+        rows = np.vstack([points, unit_rows(rays)])
+        radii = tolerance * np.append(scales(points), np.ones(len(rays)))
+        radii = np.maximum(radii, _RESOLUTION * np.linalg.norm(rows, axis=1))
         return cls(rows, np.arange(len(rows)) < len(vertices), radii)
 
     def flat(self, lines: Packed) -> tuple[list[int], Floats]:
@@ -170,8 +174,8 @@ def _kept_generators(cloud: Cloud, near: Any, is_settled: Mask, run: Run) -> Mas
     if not len(doubtful):
         return kept
     tree, by_plane = KDTree(cloud.rows), near.T.tocsr()
-    # Corners lie on more facets than the points between them, and so come first.
-    for index in doubtful[np.argsort(-_sizes(near, 1)[doubtful], kind="stable")]:
+    # Rays come first, then corners, which lie on more facets than the points between them.
+    for index in doubtful[np.lexsort((-_sizes(near, 1)[doubtful], cloud.is_point[doubtful]))]:
         run.control.poll()
         close = tree.query_ball_point(cloud.rows[index], cloud.radii[index])
         if (kept[close] & (cloud.is_point[close] == cloud.is_point[index])).any():

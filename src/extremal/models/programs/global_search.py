@@ -9,7 +9,7 @@ from functools import reduce
 import numpy as np
 
 from extremal._core import Control, TimeUp, quadratic
-from extremal.models.programs import integers, kkt, region
+from extremal.models.programs import integers, kkt, region, units
 from extremal.models.programs.convexity import is_convex, weak_direction
 from extremal.models.programs.descent import descend
 from extremal.models.programs.integers import Integers
@@ -60,7 +60,9 @@ class GlobalSearch:
             return _across_lines(program, lines, point, control)
         cube = region.enclosing_cube(program.rows, point, control)
         if cube is None:
-            return self._unbounded_region(program, point)
+            basis = units.balanced_basis(program)
+            start = integers.primitive(point * (basis.max() // basis.diagonal()))
+            return self._unbounded_region(program.within(basis, control), start).lifted(basis)
         scaled = program.within(cube.basis, control)
         found = kkt.best_point(scaled, self.run) if self.tone else self._by_blocks(scaled, cube)
         return found.lifted(cube.basis)
