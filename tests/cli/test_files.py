@@ -111,6 +111,7 @@ N = 2_000_000_000
 OVERSIZED = {
     "rows.ine": ("vertices", f"begin\n{N} 3 rational\n1 2 3\nend\n"),
     "deep.json": ("vertices", '{"A":' + "[" * 200_000 + "]" * 200_000 + "}"),
+    "bomb.ine.gz": ("vertices", gzip.compress(b"1" * 2**20) * 200),
     "wide.csv": ("vertices", "1," * 20_000),
     "rows.mtx": ("lcp", MARKET + f"coordinate real general\n{N} {N} 1\n1 1 1\n"),
     "empty.mtx": ("lcp", MARKET + "coordinate real general\n99999999 100000000 1\n1 1 1\n"),

@@ -80,6 +80,13 @@ def test_a_damaged_result_gives_no_internal_error(name, verify):
             assert code in (1, 2) or key in ("method", "pivots", "exact", "complete", "finite"), key
 
 
+@pytest.mark.parametrize(("name", "key"), [("nash", "maximal_subsets"), ("solution_set", "pieces")])
+def test_a_repeated_group_is_refuted(name, key, verify):
+    problem, result = stored(name)
+    code, report = verify(problem, {**result, key: result[key] + result[key][:1]})
+    assert (code, "twice" in report) == (1, True)
+
+
 def test_a_later_format_is_refused(verify):
     problem, result = stored("lp")
     code, message = verify(problem, {**result, "format_version": 99})

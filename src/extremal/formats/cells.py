@@ -17,6 +17,8 @@ RELATIONS = {
     **dict.fromkeys(("=", "=="), "="),
 }
 
+# A line such as (1, 2).
+_POINT = re.compile(r"(?m)^ *+\((?=[^()\n]*[,;])([^()\n]*+)\),? *+$")
 _THIN_SPACES = "\u00a0\u202f\u2009"
 # Looser than a number: a faulty value must end in an error, and not pass for a name.
 _VALUE = re.compile(
@@ -43,13 +45,15 @@ def is_value(cell: str) -> bool:
 
 def split_rows(text: str) -> tuple[list[Row], str]:
     """The rows that are not empty, and the delimiter: a space stands for any white space."""
-    lines = text.split("\n")
+    lines = (_POINT.sub(r"\1", text) if "(" in text else text).split("\n")
     if declared := re.fullmatch(r'(?i)"?sep=([,;\t| ])"?', lines[0]):
         delimiter, lines[0] = declared[1], ""
     else:
         filled = [line for line in lines if line.strip(" \t,;")]
         sample = filled[:: len(filled) // 50 + 1]
         delimiter = max(";\t,| ", key=lambda candidate: _score(sample, candidate))
+        if delimiter == " " and _is_tabbed(sample):
+            delimiter = "\t"
         if _score(sample, delimiter) == 0:
             delimiter = ";" if any(";" in line for line in sample) else ","
     return _split(lines, delimiter), delimiter
@@ -136,6 +140,12 @@ def _score(sample: list[str], delimiter: str) -> int:
         if len(cells) > 1 and values:
             score += 3 if values == len(cells) else 2 if values == len(cells) - 1 else 1
     return score
+
+
+def _is_tabbed(sample: list[str]) -> bool:
+    """Whether tabs cut all rows of numbers, so that spaces would only cut titles."""
+    rows = [line for line in sample if _score([line], " ") == 3]
+    return bool(rows) and _score(rows, "\t") == 3 * len(rows) and "\t" not in sample[0]
 
 
 def _split(lines: Iterable[str], delimiter: str) -> list[Row]:

@@ -24,8 +24,9 @@ from extremal.formats.text import FilePath, line_error, naming, read_text
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt")
 
 _STRICT = ("<", ">")
-# The names of columns that may be empty, and the labels of a last row of sums.
+# The names of columns that may be empty, and of a first column that only numbers the rows.
 _TEXT_COLUMN = re.compile(r"(?i)(?:name|label|id|note|comment|remark|description)s?")
+_INDEX_NAME = re.compile(r"(?i)id|name|label|unnamed: 0")
 _TOTAL = re.compile(r"(?i)(?:grand )?(?:totals?|sum|summe|gesamt|somme|suma|totale):?")
 
 
@@ -66,6 +67,8 @@ def parse_table(text: str) -> Table:
     _drop_totals(body, delimiter)
     width = _pad(body)
     columns = list(zip(*(row.cells for row in body)))
+    if above and len(above[-1].cells) == width - 1 and _has_unnamed_index(text, columns[0]):
+        above[-1].cells.insert(0, "")
     relation = next((j for j in range(width) if _holds_relations(columns[j])), None)
     labels = [j for j in range(width) if j != relation and _holds_labels(columns[j])]
     numeric = [j for j in range(width) if j != relation and j not in labels and any(columns[j])]
@@ -76,6 +79,9 @@ def parse_table(text: str) -> Table:
         numeric = sorted({*numeric, *(j for j in named if not any(columns[j]))})
         if len(numeric) > 1 and [j for j in numeric if not header[j]] == [0]:
             warnings.warn("column 1 has no name and is taken as row labels", stacklevel=2)
+            numeric.pop(0)
+        elif len(numeric) > 1 and numeric[0] == 0 and _INDEX_NAME.fullmatch(header[0]):
+            warnings.warn(f"column 1, {quote(header[0])}, is taken as row labels", stacklevel=2)
             numeric.pop(0)
     if not numeric:
         raise InputError("no column holds numbers")
@@ -118,10 +124,35 @@ def _split_preamble(rows: list[Row]) -> tuple[list[Row], list[Row]]:
     """The titles and headers, and the rows of data."""
     lengths = Counter(len(row.cells) for row in rows[-200:] if any(map(is_value, row.cells)))
     width = max(lengths, key=lambda length: (lengths[length], length), default=0)
+    titles = _count_titles(rows)
+    above = []
     for start, row in enumerate(rows):
-        if not _is_comment(row) and _is_data(row.cells, width):
-            return rows[:start], [row for row in rows[start:] if not _is_comment(row)]
+        if _is_comment(row) or not _is_data(row.cells, width):
+            above.append(row)
+        elif start < titles:
+            warnings.warn(f"line {row.line} is taken as a title", stacklevel=3)
+        else:
+            return above, [row for row in rows[start:] if not _is_comment(row)]
     raise InputError("there are no rows of numbers")
+
+
+def _count_titles(rows: list[Row]) -> int:
+    """Titles, such as "Table 1", may hold numbers if a header or an empty line sets them off."""
+    shapes = Counter(_shape(row) for row in rows[-200:])
+    usual = max(reversed(shapes), key=lambda shape: (bool(shape), shapes[shape]), default=())
+    start = next((i for i, row in enumerate(rows) if _shape(row) == usual), 0)
+    if start == 0:
+        return 0
+    last, (first, *rest) = rows[start - 1], rows[start : start + 2]
+    if not _shape(last):
+        return start - 1 if len(last.cells) >= len(usual) - 1 and not _is_comment(last) else 0
+    is_apart = last.line + 1 < first.line and any(row.line == first.line + 1 for row in rest)
+    return start if start == 1 and is_apart and any(map(_is_word, last.cells)) else 0
+
+
+def _shape(row: Row) -> tuple[int, ...]:
+    """The columns that hold numbers."""
+    return tuple(j for j, cell in enumerate(row.cells) if is_value(cell))
 
 
 def _is_data(cells: list[str], width: int) -> bool:
@@ -137,7 +168,7 @@ def _drop_totals(body: list[Row], delimiter: str) -> None:
     line, last = body[-1]
     if len(body) < 3 or not any(map(_TOTAL.fullmatch, last)) or _holds_relations(tuple(last)):
         return
-    columns = [j for j, cell in enumerate(last) if is_value(cell)]
+    columns = list(_shape(body[-1]))
     if any(len(row.cells) <= j for row in body for j in columns[-1:]):
         return
     with warnings.catch_warnings(action="ignore"):  # They come again when the rest is read.
@@ -181,6 +212,13 @@ def _holds_labels(column: tuple[str, ...]) -> bool:
         return column[0].lower() in ("vertex", "point")
     cells = [cell for cell in column if cell]
     return not any(map(is_value, cells)) and 2 * sum(map(_is_word, cells)) >= len(cells) > 0
+
+
+def _has_unnamed_index(text: str, column: tuple[str, ...]) -> bool:
+    """As R writes a table and pandas prints one: the header has no cell for the row numbers."""
+    if not re.match(r'".*+\n"1"\W[^"]| ++\S.*+\n0 ', text):
+        return False
+    return all(cell == str(k) for k, cell in enumerate(column, int(column[0] == "1")))
 
 
 def _header(

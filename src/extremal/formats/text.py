@@ -25,6 +25,8 @@ FilePath = str | os.PathLike[str]
 
 #: Largest input, after decompression.
 MAX_BYTES = 2**30
+#: Data that decompresses to more than this many bytes may do so only by `MAX_EXPANSION` times.
+LARGE_BYTES, MAX_EXPANSION = 2**26, 200
 
 # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -83,7 +85,8 @@ def read_bytes(path: FilePath) -> bytes:
         try:
             data = _read_raw(path)
             if data.startswith(b"\x1f\x8b"):
-                data = _read_limited(gzip.GzipFile(fileobj=io.BytesIO(data)))
+                limit = min(MAX_BYTES, max(LARGE_BYTES, MAX_EXPANSION * len(data)))
+                data = _read_limited(gzip.GzipFile(fileobj=io.BytesIO(data)), limit)
         except (gzip.BadGzipFile, EOFError, zlib.error) as error:
             raise InputError(f"the compressed data is damaged ({error})") from None
         except OSError as error:
@@ -117,17 +120,18 @@ def _read_raw(path: FilePath) -> bytes:
     if os.fspath(path) == "-":
         if sys.stdin is None:
             raise InputError("it is closed")
-        return _read_limited(sys.stdin.buffer)
+        return _read_limited(sys.stdin.buffer, MAX_BYTES)
     with open(path, "rb") as stream:
-        return _read_limited(stream)
+        return _read_limited(stream, MAX_BYTES)
 
 
-def _read_limited(stream: BinaryIO | gzip.GzipFile) -> bytes:
+def _read_limited(stream: BinaryIO | gzip.GzipFile, limit: int) -> bytes:
     data = io.BytesIO()
     while block := stream.read(2**20):
         data.write(block)
-        if data.tell() > MAX_BYTES:
-            raise InputError(f"it holds more than {MAX_BYTES:,} bytes")
+        if data.tell() > limit:
+            advice = "; if that is right, decompress it first" if limit < MAX_BYTES else ""
+            raise InputError(f"it holds more than {limit:,} bytes{advice}")
     return data.getvalue()
 
 

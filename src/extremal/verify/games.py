@@ -45,8 +45,11 @@ def _payoff(table: Sequence[Vector], own: Vector, other: Vector, name: str) -> N
 
 def _check_groups(pairs: list[tuple[Vector, Vector]], result: Entry) -> None:
     covered: set[int] = set()
+    seen: set[frozenset[int]] = set()
     for subset in result["maximal_subsets"].items():
-        members = subset.indices(len(pairs))
+        members = frozenset(subset.indices(len(pairs)))
+        require(members not in seen, f"{subset.place} is listed twice")
+        seen.add(members)
         own = {pairs[i] for i in members}
         crossed = set(product({x for x, _ in own}, {y for _, y in own}))
         require(own and own == crossed, f"the strategies in {subset.place} cannot be interchanged")

@@ -126,11 +126,14 @@ def _check_pieces(
 ) -> None:
     pieces_at: dict[Vector, list[str]] = {vertex: [] for vertex in vertices}
     unused_rays, is_finite = set(rays), True
+    seen: set[tuple[frozenset[Vector], frozenset[Vector]]] = set()
     for piece in result["pieces"].items():
         own, own_rays = (
-            {_key(row, system.shown, key == "rays") for row in piece[key].items()}
+            frozenset(_key(row, system.shown, key == "rays") for row in piece[key].items())
             for key in ("vertices", "rays")
         )
+        require((own, own_rays) not in seen, f"{piece.place} is listed twice")
+        seen.add((own, own_rays))
         is_listed = own and own <= vertices.keys() and own_rays <= rays.keys()
         require(is_listed, f"{piece.place} does not consist of listed vertices and rays")
         support = _Support().union(*(vertices[v] for v in own), *(rays[r] for r in own_rays))
