@@ -117,3 +117,4 @@ def test_a_plain_conversion_loads_little(tmp_path):
     loaded = set(outcome.stdout.decode().split())
     assert "extremal.cli.streaming" in loaded
     assert loaded.isdisjoint({"scipy", "flint", "tqdm", "extremal.polyhedra.polyhedron"})
+    assert loaded.isdisjoint({"distributed", "extremal.run.search", "extremal.run.estimate"})

@@ -31,7 +31,6 @@ from extremal.errors import InputError
 from extremal.exact.text import quote
 from extremal.formats.cdd import CddFile
 from extremal.formats.description import TABLE_CONTENTS, read_description
-from extremal.formats.json_io import json_chunks
 from extremal.formats.listing import facet_chunks, format_of, generator_chunks
 from extremal.formats.output import folder_of
 from extremal.formats.text import naming, source_name
@@ -173,6 +172,8 @@ def _convert_with_tasks(
 
 
 def _emit_count(args: argparse.Namespace, verb: str, fields: Mapping[str, object]) -> None:
+    from extremal.formats.json_io import json_chunks
+
     emit(args, json_chunks("count", fields) if wants_json(args) else f"{fields[verb]}\n")
 
 

@@ -1,13 +1,14 @@
 """Find the verb, run it, and turn whatever stops it into a message and an exit code."""
 
 import argparse
+import gc
 import importlib
 import os
 import re
 import sys
 import warnings
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, nullcontext, suppress
 from typing import Any
 
 from extremal import __version__
@@ -23,7 +24,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings():
             warnings.simplefilter("default", UserWarning)
             warnings.showwarning = _show_warning
-            return int(_run(list(sys.argv[1:] if argv is None else argv)))
+            return int(_run(list(sys.argv[1:] if argv is None else argv), is_process=argv is None))
     except InputError as error:
         return _fail(Exit.BAD_INPUT, f"error: {error}")
     except LimitReached as error:
@@ -43,11 +44,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         _drop_unwritable_output()
 
 
-def _run(argv: list[str]) -> int:
+def _run(argv: list[str], *, is_process: bool) -> int:
     names = _verb_names()
     if not argv or argv[0] not in names:
         return _run_without_verb(argv, names)
-    verb = importlib.import_module(f"{verbs.__name__}.{argv[0]}")
+    with _never_collected() if is_process else nullcontext():
+        verb = importlib.import_module(f"{verbs.__name__}.{argv[0]}")
     parser = argparse.ArgumentParser(
         prog=f"extremal {argv[0]}",
         description=verb.__doc__,
@@ -60,6 +62,17 @@ def _run(argv: list[str]) -> int:
     args = parser.parse_args(argv[1:])
     check_writable(getattr(args, "output", None))
     return verb.run(args) or Exit.ANSWER
+
+
+@contextmanager
+def _never_collected() -> Iterator[None]:
+    """Modules stay to the end. Searching them for garbage takes an eighth of a short run."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _verb_names() -> list[str]:

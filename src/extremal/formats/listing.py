@@ -13,9 +13,7 @@ from extremal._core import Control
 from extremal.exact import packed
 from extremal.exact.packed import Packed
 from extremal.formats.cdd import cdd_chunks
-from extremal.formats.json_io import json_chunks
 from extremal.formats.output import Chunks, Heading
-from extremal.formats.table import header_line
 from extremal.formats.text import FilePath, suffix
 from extremal.run.spool import Spool, sliced
 
@@ -112,8 +110,7 @@ def facet_stream(
     if style.format == "cdd":
         yield from _cdd(style.text(chain([equations], facets)), False, equations, counts)
         return
-    gap = _delimiter(style)
-    yield header_line([*_names(style, dimension), "relation", "rhs"], gap)
+    yield _header([*_names(style, dimension), "relation", "rhs"], style)
     yield from _constraint_table([equations], "=", style)
     yield from _constraint_table(facets, "<=", style)
 
@@ -160,7 +157,7 @@ def _generator_table(
             waiting.append(rows)
         points = chain(waiting.drain(), points)
         has_types = counts["rays"] + counts["lines"] > 0
-        yield header_line(["type"] * has_types + list(names), gap)
+        yield _header(["type"] * has_types + list(names), style)
         yield from style.text(points, ("vertex" + gap) * has_types, gap, rational=True)
         for kind, part in (("ray", rays), ("line", [lines])):
             yield from style.text((rows[:, 1:] for rows in part), kind + gap, gap)
@@ -178,6 +175,8 @@ def _constraint_table(batches: Batches, relation: str, style: Style) -> _Text:
 def _json(
     kind: str, dimension: int, fields: Mapping[str, object], lists: list[_Text], style: Style
 ) -> _Text:
+    from extremal.formats.json_io import json_chunks
+
     names = {} if style.names is None else {"names": [n.strip(_HOLE) for n in style.names]}
     document = {"ambient_dimension": dimension, **names, **fields, **style.extra}
     for chunk in json_chunks(kind, document):
@@ -208,6 +207,12 @@ def _json_list(items: Iterator[bytes], end: str) -> _Text:
     yield b"[" + first[1:].lstrip(b" ")
     yield from items
     yield end if first else "]"
+
+
+def _header(names: list[str], style: Style) -> str:
+    from extremal.formats.table import header_line
+
+    return header_line(names, _delimiter(style))
 
 
 def _delimiter(style: Style) -> str:

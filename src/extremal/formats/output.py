@@ -2,9 +2,7 @@
 
 import codecs
 import errno
-import gzip
 import os
-import shutil
 import stat
 import sys
 from collections.abc import Callable, Iterable, Iterator
@@ -77,6 +75,8 @@ def write_output(path: FilePath | None, chunks: Chunks) -> None:
     check_writable(path)
     with _reporting(path), _opened(path) as stream:
         if os.fspath(path).lower().endswith(".gz"):
+            import gzip
+
             with gzip.GzipFile("", "wb", compresslevel=4, fileobj=stream, mtime=0) as packed:
                 packed.writelines(_complete(chunks, folder_of(path)))
         elif _is_special(path) and os.fspath(path) != os.devnull:
@@ -98,9 +98,13 @@ def _complete(chunks: Chunks, folder: str | None) -> Iterator[bytes]:
 
         yield from _small_or_filed(chunks, scratch)
         for file in files:
-            file.seek(0)
-            while block := file.read(_SMALL_BYTES):
-                yield block
+            yield from _blocks(file)
+
+
+def _blocks(file: IO[bytes]) -> Iterator[bytes]:
+    file.seek(0)
+    while block := file.read(_SMALL_BYTES):
+        yield block
 
 
 def _small_or_filed(chunks: Chunks, new_file: Callable[[], IO[bytes]]) -> list[bytes]:
@@ -185,9 +189,8 @@ def _opened(path: FilePath) -> Iterator[BinaryIO]:
         # A writable file in a closed folder: the best left is to copy a finished result into it.
         with tempfile.TemporaryFile() as spool:
             yield spool
-            spool.seek(0)
             with open(target, "wb") as stream:
-                shutil.copyfileobj(spool, stream)
+                stream.writelines(_blocks(spool))
 
 
 @contextmanager
@@ -224,5 +227,4 @@ def _give_name(file: BinaryIO, path: str) -> None:
     except OSError:
         with open(path, "xb") as copy:
             os.chmod(path, stat.S_IMODE(os.fstat(descriptor).st_mode))
-            file.seek(0)
-            shutil.copyfileobj(file, copy)
+            copy.writelines(_blocks(file))

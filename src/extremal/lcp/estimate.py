@@ -2,11 +2,9 @@
 
 import math
 import time
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from extremal._core import TimeUp
 from extremal.exact import packed
 from extremal.exact.matrix import as_matrix
 from extremal.exact.numbers import as_vector
@@ -17,7 +15,7 @@ from extremal.lcp.engines import SearchTree, section_of_cone
 from extremal.lcp.paired_system import PairedSystem, is_vertex
 from extremal.run import subtrees
 from extremal.run.control import Run
-from extremal.run.estimate import Estimate, seconds_to_spend
+from extremal.run.estimate import Estimate, last_by, seconds_to_spend
 
 
 def estimate_solutions(
@@ -76,11 +74,7 @@ def _of_block(system: PairedSystem, seconds: float, run: Run) -> Estimate:
     spent = time.monotonic() - started
     if not pending:
         return Estimate._measured(found, size, spent)
-    # Only what is left is sampled. The first sample is awaited even if it is late.
-    sample = next(sampling.samples(tree, pending, run.control))
-    with suppress(TimeUp):
-        for better in sampling.samples(tree, pending, run.trial(seconds - spent).control):
-            sample = better
+    sample = last_by(started + seconds, sampling.samples(tree, pending, run.control))
     # Where the sample met no solution, half of one stands in.
     rest = sample.vertices if sample.hits else sample.nodes / max(sample.nodes_seen, 1) / 2
     written = found + len(sample.examples)

@@ -16,7 +16,7 @@ from extremal.polyhedra import engines, sampling
 from extremal.polyhedra.cones import Cone, Section
 from extremal.polyhedra.descriptions import without_infinity
 from extremal.run.control import Run
-from extremal.run.estimate import Estimate, seconds_to_spend
+from extremal.run.estimate import Estimate, last_by, seconds_to_spend
 
 #: Turns the rays of the section into text, and returns the number of results and of bytes.
 Writer: TypeAlias = Callable[[Iterable[Packed]], tuple[int, int]]
@@ -60,7 +60,7 @@ def of_section(
     if not graph.first_jobs():
         return Estimate._measured(0, 0, time.monotonic() - started)
     node_seconds, rays = _time_per_node(graph, 0.15 * seconds, run)
-    census = _census(graph, started + seconds, run)
+    census = last_by(started + seconds, sampling.censuses(graph, run.control))
     places = [[0, -1, *cobasis] for cobasis in census.examples]
     examples = graph.explore(places, 0, False, run.untimed)[0] if places else rays
     row_bytes, _ = _cost_per_row(section.embedded(examples, run), write)
@@ -68,7 +68,7 @@ def of_section(
     total = census.bases * node_seconds / run.threads + (
         0 if only_count else census.rays * row_seconds
     )
-    return Estimate._sampled(census.rays, census.hits, row_bytes, total)
+    return Estimate._sampled(census.rays, census.hits, row_bytes, total, census.spread)
 
 
 def _extrapolated(section: Section, write: Writer, run: Run) -> Estimate | None:
@@ -96,12 +96,6 @@ def _polled(batches: Iterable[Packed], run: Run) -> Iterator[Packed]:
     for batch in batches:
         run.control.poll()
         yield batch
-
-
-def _census(graph: BasisGraph, deadline: float, run: Run) -> sampling.Census:
-    """The first is awaited even past the deadline."""
-    first = next(sampling.censuses(graph, run.control))
-    return sampling.best_census(graph, run.trial(deadline - time.monotonic()).control) or first
 
 
 def _time_per_node(graph: BasisGraph, seconds: float, run: Run) -> tuple[float, Packed]:

@@ -21,7 +21,7 @@ from extremal.exact.packed import Packed
 # Scouts choose each facet, and the other walks measure it. A walk that did both would find its
 # own neighbourhood popular.
 _WALKS, _SCOUTS = 16, 4
-_FIRST_STEPS, _MOST_STEPS = 32, 4096
+_FIRST_STEPS, _SOUND_STEPS, _MOST_STEPS = 32, 256, 4096
 _ENOUGH_MEETINGS = 300
 _EXAMPLES = 64
 
@@ -29,6 +29,8 @@ _EXAMPLES = 64
 class Census(NamedTuple):
     #: The natural logarithm of the number of bases.
     log_bases: float
+    #: The factor by which that may well be off.
+    spread: float
     #: How many bases were drawn, and the cobases of some of those that stand for a ray.
     drawn: int
     hits: int
@@ -49,24 +51,18 @@ def is_tall(rows: Packed) -> bool:
 
 
 def expected_rays(graph: BasisGraph, control: Control) -> float | None:
-    """None if no ray was met by the control's time limit."""
-    census = best_census(graph, control)
-    return census.rays if census and census.hits else None
-
-
-def best_census(graph: BasisGraph, control: Control) -> Census | None:
-    """The last that is complete by the control's time limit."""
-    best = None
+    """The best estimate by the control's time limit; None if no ray was met."""
+    rays = None
     with suppress(TimeUp):
         for census in censuses(graph, control):
-            best = census
-    return best
+            rays = census.rays if census.hits else None
+    return rays
 
 
 def censuses(graph: BasisGraph, control: Control) -> Iterator[Census]:
     """Ever better estimates, without end, for a graph that has a root."""
     starts = [graph.first_jobs()[0][2:]] * _WALKS
-    census, total_weight = Census(0, 0, 0, []), 0
+    census, total_weight = Census(0, math.inf, 0, 0, []), 0
     for repeat in count():
         steps = min(_FIRST_STEPS << repeat, _MOST_STEPS)
         visits = _walks(graph, starts, [], 2 * steps, repeat, control)[:, steps // 2 :]
@@ -81,7 +77,8 @@ def censuses(graph: BasisGraph, control: Control) -> Iterator[Census]:
             # Short walks stay near their start and see too little, so they count for much less.
             total_weight += steps**2
             change = (size - census.log_bases) * steps**2 / total_weight
-            census = census._replace(log_bases=census.log_bases + change)
+            spread = max(2, (_SOUND_STEPS / steps) ** 2)
+            census = census._replace(log_bases=census.log_bases + change, spread=spread)
             yield census
 
 

@@ -1,14 +1,18 @@
 """What a long call would find, and what it would cost."""
 
 import math
+import time
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import Self
+from typing import Self, TypeVar
 
+from extremal._core import TimeUp
 from extremal.run.control import Run
 
 _SECONDS_TO_SPEND = 5.0
-# The sampled size of a tree or graph is seldom off by more than this factor.
-_SPREAD = 2.0
+
+_Sample = TypeVar("_Sample")
 
 
 @dataclass(frozen=True)
@@ -31,13 +35,18 @@ class Estimate:
         return cls(count, count, count, size, seconds, True)
 
     @classmethod
-    def _sampled(cls, count: float, hits: int, row_bytes: float, seconds: float) -> Self:
-        """`count` was scaled up from `hits` results in the sample, or from half of one."""
+    def _sampled(
+        cls, count: float, hits: int, row_bytes: float, seconds: float, spread: float = 2
+    ) -> Self:
+        """`count` was scaled up from `hits` results in the sample, or from half of one.
+
+        The scale itself is seldom off by more than the factor `spread`.
+        """
         root = math.sqrt(hits)
         low, high = (
             count * max(0, root + shift) ** 2 / max(hits, 0.5) for shift in (-1, 1 + (hits < 2))
         )
-        bounds = math.floor(low / _SPREAD), math.ceil(high * _SPREAD)
+        bounds = math.floor(low / spread), math.ceil(high * spread)
         return cls(round(count), *bounds, round(count * row_bytes), seconds, False)
 
     def __repr__(self) -> str:
@@ -55,6 +64,17 @@ class Estimate:
 
 def seconds_to_spend(run: Run) -> float:
     return min(_SECONDS_TO_SPEND, 0.9 * run.seconds_left)
+
+
+def last_by(deadline: float, samples: Iterator[_Sample]) -> _Sample:
+    """Draw while another sample should fit. The first is awaited even if it is late."""
+    started = time.monotonic()
+    last = next(samples)
+    with suppress(TimeUp):
+        # Each takes up to twice as long as the one before.
+        while (now := time.monotonic()) + 2 * (now - started) < deadline:
+            started, last = now, next(samples)
+    return last
 
 
 def _two_digits(number: int) -> str:

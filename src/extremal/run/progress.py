@@ -36,6 +36,8 @@ class Bar:
 
     def __init__(self) -> None:
         self._bar: Any = None
+        #: The first report with a fraction, which after a checkpoint need not be near 0.
+        self._first: Progress | None = None
 
     def __call__(self, progress: Progress) -> None:
         if progress.elapsed < _QUIET_SECONDS:
@@ -50,7 +52,16 @@ class Bar:
         self._bar.bar_format = "{desc}: " + gauge + "{elapsed}{postfix}"
         self._bar.n = progress.fraction_done or 0
         note = f"{progress.found:,} found" if progress.gap is None else f"gap {progress.gap:.4g}"
+        if (seconds := self._seconds_left(progress)) is not None:
+            note = f"about {self._bar.format_interval(seconds)} left, {note}"
         self._bar.set_postfix_str(note)
+
+    def _seconds_left(self, now: Progress) -> float | None:
+        if now.fraction_done is None:
+            return None
+        self._first = first = self._first or now
+        gained, spent = now.fraction_done - (first.fraction_done or 0), now.elapsed - first.elapsed
+        return (1 - now.fraction_done) * spent / gained if gained > 0 and spent > 1 else None
 
     def close(self) -> None:
         if self._bar is not None:
