@@ -17,7 +17,8 @@ LAYERS = [
 ]
 
 FUNCTIONS = """
-    align_optima classify complementary_rays complementary_solutions explain_lcp
+    align_optima classify complementary_rays complementary_solutions estimate_equilibria
+    estimate_solutions explain_lcp
     iter_complementary_solutions iter_lcp_solutions kkt_points lcp_solutions lemke_howson
     nash_equilibria parametric_lcp rationalize read read_game solve_fractional solve_lcp solve_lp
     solve_qp write
@@ -38,6 +39,7 @@ CLASSES = {
         column_strategies components is_complete is_finite maximal_subsets row_strategies
     """,
     "Equilibrium": "payoffs x y",
+    "Estimate": "bytes count high is_exact low seconds",
     "Explanation": "classes cones has_ray nondegenerate position predictions q rays_at",
     "Face": "dim equality_set objective polyhedron",
     "FractionalResult": "duals farkas multipliers ray status value x",
@@ -53,10 +55,10 @@ CLASSES = {
     "ParametricSolution": "alpha_max alpha_min breakpoints final_slope solutions",
     "Polyhedron": """
         ambient_dim approximate centroid compute contains convert convex_hull decompose dim equals
-        equations f_vector face facet_graph facets find_vertex from_generators from_inequalities
-        from_standard_form image incidence interior_point intersection irredundant is_bounded
-        is_empty iter_bases iter_vertices lines maximize minimize minkowski_sum polar preimage
-        project rays triangulation vertex_graph vertices volume
+        equations estimate f_vector face facet_graph facets find_vertex from_generators
+        from_inequalities from_standard_form image incidence interior_point intersection irredundant
+        is_bounded is_empty iter_bases iter_vertices lines maximize minimize minkowski_sum polar
+        preimage project rays triangulation vertex_graph vertices volume
     """,
     "Prediction": "claim if_nondegenerate reason",
     "Progress": "elapsed found fraction_done gap task",
@@ -71,7 +73,7 @@ CLASSES = {
     "Verdict": "holds reason via witness",
     "VertexResult": "line pivots point ray start status vertex",
 }
-QUICK = {"rationalize", "read", "read_game", "write"}
+QUICK = {"estimate_equilibria", "estimate_solutions", "rationalize", "read", "read_game", "write"}
 
 
 def imported_layers(path):

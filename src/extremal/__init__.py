@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from extremal.lcp.classes import Verdict as Verdict
     from extremal.lcp.classes import classify as classify
     from extremal.lcp.classes.cones import ComplementaryCone as ComplementaryCone
+    from extremal.lcp.estimate import estimate_solutions as estimate_solutions
     from extremal.lcp.explain import Explanation as Explanation
     from extremal.lcp.explain import explain_lcp as explain_lcp
     from extremal.lcp.explain.predictions import Prediction as Prediction
@@ -38,6 +39,7 @@ if TYPE_CHECKING:
     from extremal.models.equilibria import Equilibria as Equilibria
     from extremal.models.equilibria import Equilibrium as Equilibrium
     from extremal.models.fractional import solve_fractional as solve_fractional
+    from extremal.models.games import estimate_equilibria as estimate_equilibria
     from extremal.models.games import lemke_howson as lemke_howson
     from extremal.models.games import nash_equilibria as nash_equilibria
     from extremal.models.programs.kkt import KKTPoint as KKTPoint
@@ -58,6 +60,7 @@ if TYPE_CHECKING:
     from extremal.polyhedra.lp import solve_lp as solve_lp
     from extremal.polyhedra.polyhedron import Polyhedron as Polyhedron
     from extremal.polyhedra.redundancy import Irredundant as Irredundant
+    from extremal.run.estimate import Estimate as Estimate
     from extremal.run.progress import Progress as Progress
     from extremal.status import Status as Status
 
@@ -70,6 +73,7 @@ _MODULES = {
     "Status": "status",
     "RationalMatrix": "exact.matrix",
     "rationalize": "exact.snapping",
+    "Estimate": "run.estimate",
     "Progress": "run.progress",
     "Decomposition": "polyhedra.akgul",
     "VertexResult": "polyhedra.akgul",
@@ -87,6 +91,7 @@ _MODULES = {
     "Verdict": "lcp.classes",
     "classify": "lcp.classes",
     "ComplementaryCone": "lcp.classes.cones",
+    "estimate_solutions": "lcp.estimate",
     "Explanation": "lcp.explain",
     "explain_lcp": "lcp.explain",
     "Prediction": "lcp.explain.predictions",
@@ -104,6 +109,7 @@ _MODULES = {
     "Equilibria": "models.equilibria",
     "Equilibrium": "models.equilibria",
     "solve_fractional": "models.fractional",
+    "estimate_equilibria": "models.games",
     "lemke_howson": "models.games",
     "nash_equilibria": "models.games",
     "KKTPoint": "models.programs.kkt",

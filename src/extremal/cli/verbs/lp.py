@@ -61,7 +61,9 @@ def run(args: argparse.Namespace) -> Exit:
 
 def _solve(problem: LPFile, args: argparse.Namespace) -> LPResult:
     if problem.c is None:
-        raise InputError("it has no objective; add `maximize c0 c1 ...` to it, or give --objective")
+        raise InputError(
+            "it has no objective; give --objective, or in a cdd/lrs file add `maximize c0 c1 ...`"
+        )
     if problem.generators is not None:
         P = to_polyhedron(problem.generators)
         return (P.maximize if problem.maximize else P.minimize)(problem.c, **run_options(args))
