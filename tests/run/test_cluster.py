@@ -1,6 +1,8 @@
 import os
 import signal
+import socket
 import time
+from concurrent.futures import Future
 
 import pytest
 
@@ -82,6 +84,20 @@ def test_a_dead_worker_loses_no_equilibrium(client, tasks, monkeypatch):
     assert len(tasks) > 8
 
 
+def test_a_task_that_dask_gave_up_is_sent_again(client, monkeypatch):
+    submit, lost = cluster._submit, []
+
+    def lose_the_first_two(executor, task):
+        if len(lost) == 2:
+            return submit(executor, task)
+        lost.append(future := Future())
+        future.set_exception(distributed.KilledWorker("task", None, 3))
+        return future
+
+    monkeypatch.setattr(cluster, "_submit", lose_the_first_two)
+    assert len(cyclic(12, 6).convert(client=client).facets) == problems.cyclic_facets(12, 6)
+
+
 def test_a_slow_reader_holds_the_cluster_back(client, tasks):
     client.wait_for_workers(2)
     A = [[-a for a in row[1:]] for row in problems.cube(40)]
@@ -138,7 +154,13 @@ def test_the_time_limit_holds_without_workers_and_a_lost_scheduler_is_reported()
             cyclic(8, 4).convert(client=client, progress=lambda _: client.close())
 
 
-def test_bad_clients():
+def test_bad_clients(monkeypatch):
+    monkeypatch.setattr(cluster, "_CONNECT_SECONDS", 0.2)
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        for address in (f"127.0.0.1:{deaf.getsockname()[1]}", "odd://"):
+            with pytest.raises(ex.InputError, match="no Dask scheduler answers"):
+                cyclic(8, 4).convert(client=address)
     with pytest.raises(ex.InputError, match="must be a Dask Client"):
         cyclic(8, 4).convert(client=4)
     with pytest.raises(ex.InputError, match="cannot use a cluster"):

@@ -91,6 +91,7 @@ def ray_batches(
         if partial:
             yield from checkpoint.batches(search)
         raise
+    checkpoint.save()
     yield from checkpoint.batches(search)
 
 

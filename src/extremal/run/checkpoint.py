@@ -51,7 +51,7 @@ class Checkpoint:
         try:
             with self._reporting("opened"):
                 self._states = self._verified(self._load())
-            self._save()
+            self.save()
         except BaseException:
             self._rows.close()
             raise
@@ -75,8 +75,8 @@ class Checkpoint:
         self._commit(
             search, State(pending, (*extents, last), state.found + found, state.work + work)
         )
-        if time.monotonic() >= self._next_save or not any(pending):
-            self._save()
+        if time.monotonic() >= self._next_save:
+            self.save()
 
     def settle(self, search: Search, whole: Iterable[Findings]) -> None:
         """Take the whole result from another method. If that raises, nothing has changed."""
@@ -86,14 +86,13 @@ class Checkpoint:
                 extent = self._rows.extended(extent, findings.rows)
             found += findings.found
         self._commit(search, State([], (extent,), found, found))
-        self._save()
 
     def close(self) -> None:
         """Save what is new. If that fails, the last save stands."""
         with suppress(InputError):
             with self._reporting("written"):
                 self._rows.cut(_end_of(self._states))
-            self._save()
+            self.save()
         self._rows.close()
 
     @property
@@ -104,7 +103,7 @@ class Checkpoint:
         self._end = state.extents[-1].end
         self._states[search.name] = state
 
-    def _save(self) -> None:
+    def save(self) -> None:
         started = time.monotonic()
         searches = {
             name: {**state._asdict(), "pending": [job for jobs in state.pending for job in jobs]}
