@@ -36,16 +36,16 @@ def run_extremal(job: Job, *, threads: int, method: str) -> Run:
     """Like each peer's function, it returns a run whose `value` is the count of results."""
     verb = "facets" if job.problem.is_generators else "vertices"
     options = ["--threads", threads, "--method", method]
-    return _run_counted(job, [*EXTREMAL, verb, _write_cdd(job), *options])
+    return _run_counted(job, [*EXTREMAL, verb, write_cdd(job), *options])
 
 
 def run_lrs(job: Job) -> Run:
-    return _run_counted(job, ["lrs", _write_cdd(job)])
+    return _run_counted(job, ["lrs", write_cdd(job)])
 
 
 def run_cddlib(job: Job) -> Run:
     """Not `scdd_gmp`, which would also compute the incidences and both graphs."""
-    return _run_counted(job, ["cddexec_gmp", "--rep"], _write_cdd(job))
+    return _run_counted(job, ["cddexec_gmp", "--rep"], write_cdd(job))
 
 
 def run_library(name: str, job: Job) -> Run:
@@ -102,7 +102,7 @@ def _rows(problem: CddFile) -> list[list]:
     return problem.rows + (unit[1:] if problem.nonnegative else [])
 
 
-def _write_cdd(job: Job) -> Path:
+def write_cdd(job: Job) -> Path:
     """The same numbers as rationals, since lrs and cddlib refuse `real`, and without options."""
     problem, rows = job.problem, _rows(job.problem)
     lines = ["input", "V-representation" if problem.is_generators else "H-representation"]
