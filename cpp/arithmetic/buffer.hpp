@@ -43,6 +43,8 @@ class Buffer {
 
   T* data() { return data_; }
   const T* data() const { return data_; }
+  T* begin() { return data_; }
+  T* end() { return data_ + size_; }
   size_t size() const { return size_; }
   T& operator[](size_t i) { return data_[i]; }
   const T& operator[](size_t i) const { return data_[i]; }
@@ -50,6 +52,10 @@ class Buffer {
   void resize(size_t size) {
     if (size > capacity_ || !data_) reallocate(std::max(size, capacity_ + capacity_ / 2));
     size_ = size;
+  }
+  void push_back(const T& value) {
+    resize(size_ + 1);
+    data_[size_ - 1] = value;
   }
   void shrink_to_fit() { reallocate(size_); }
 

@@ -105,6 +105,13 @@ inline double approximate(const Word* x, int width, int scale = 0) {
   return (top * 0x1p63 + next) * power_of_two(64 * k - 63 - scale);
 }
 
+// For hashing: every bit of the result depends on every bit of the value.
+inline Word scrambled(Word value) {
+  value = (value ^ value >> 31) * 0x9e3779b97f4a7c15;
+  value = (value ^ value >> 29) * 0xbf58476d1ce4e5b9;
+  return value ^ value >> 32;
+}
+
 // Stein's binary algorithm, after one division for operands of unlike size.
 inline Word gcd_of_words(Word a, Word b) {
   if (a < b) std::swap(a, b);

@@ -1,6 +1,5 @@
 #include "enumeration/quickhull.hpp"
 
-#include <cmath>
 #include <mutex>
 #include <numeric>
 
@@ -19,8 +18,9 @@ Quickhull::Quickhull(HullRows rows, Control& control)
   normals_ = Packed(0, dimension_, normals.width());
   values_ = Packed(0, 1, normals.width());
   normal_bits_ = normals.view().bits();
+  allocate_new_facets(dimension_);
   for (int k = 0; k < dimension_; ++k) {
-    const Id facet = allocate();
+    const Id facet = new_facets_[k];
     normals_.set_row(facet, normals.row(k), normals.width(), normal_bits_);
     record(facet)[kBits] = normal_bits_;
     record(facet)[kMark] = stamp_;
@@ -30,7 +30,6 @@ Quickhull::Quickhull(HullRows rows, Control& control)
       rows_of(facet)[at] = simplex.basis[other];
       neighbours(facet)[at++] = other;
     }
-    new_facets_.push_back(facet);
   }
   std::vector<Id> all(rows_.count());
   std::iota(all.begin(), all.end(), 0);
@@ -66,16 +65,14 @@ Quickhull::State Quickhull::advance(size_t max_created, double max_bytes, Contro
   return State::kDone;
 }
 
-Quickhull::Id Quickhull::allocate() {
-  if (!free_.empty()) {
-    const Id facet = free_.back();
-    free_.pop_back();
-    return facet;
-  }
-  const size_t slots = normals_.rows() + 1;
-  records_.resize(slots * (kFieldCount + 2 * size_));
-  normals_.resize_rows(slots);
-  return static_cast<Id>(slots - 1);
+void Quickhull::allocate_new_facets(size_t count) {
+  const size_t reused = std::min(count, free_.size()), first = normals_.rows();
+  new_facets_.resize(count);
+  std::copy_n(free_.rbegin(), reused, new_facets_.begin());
+  free_.resize(free_.size() - reused);
+  std::iota(new_facets_.begin() + reused, new_facets_.end(), first);
+  records_.resize((first + count - reused) * (kFieldCount + 2 * size_));
+  normals_.resize_rows(first + count - reused);
 }
 
 void Quickhull::widen_to(int width) {
@@ -83,59 +80,9 @@ void Quickhull::widen_to(int width) {
   values_.widen_to(width);
 }
 
-Quickhull::Id Quickhull::evaluate(Id facet, Id row) {
-  const Id index = static_cast<Id>(values_.rows());
-  values_.resize_rows(index + 1);
-  dot(values_.row(index), normals_.row(facet), normals_.width(), rows_.exact(row), rows_.width(),
-      dimension_);
-  return index;
-}
-
 void Quickhull::need_exactly(Id row) {
   rows_.need(row);
   widen_to(width_for(dot_bits(normal_bits_, rows_.bits(), dimension_)));
-}
-
-void Quickhull::find_horizon(Id start, Id row, Control& control) {
-  visible_.assign(1, start);
-  horizon_.clear();
-  values_.resize_rows(0);
-  record(start)[kMark] = stamp_;
-  record(start)[kValue] = evaluate(start, row);
-  for (size_t i = 0; i < visible_.size(); ++i) {
-    if (i % 256 == 255) control.poll();
-    // Memory is the cost here: fetch a facet, then its neighbours' marks, then the unmet ones.
-    if (i + 9 < visible_.size()) prefetch(record(visible_[i + 9]), 4 * (kFieldCount + 2 * size_));
-    for (int k = 0; k < size_ && i + 6 < visible_.size(); ++k) {
-      __builtin_prefetch(record(neighbours(visible_[i + 6])[k]));
-    }
-    for (int k = 0; k < size_ && i + 3 < visible_.size(); ++k) {
-      const Id later = neighbours(visible_[i + 3])[k];
-      if (record(later)[kMark] != stamp_) prefetch(normals_.row(later), 8 * normals_.stride());
-    }
-    const Id facet = visible_[i];
-    for (int k = 0; k < size_; ++k) {
-      const Id other = neighbours(facet)[k];
-      Id* fields = record(other);
-      const bool is_new = std::exchange(fields[kMark], stamp_) != stamp_;
-      if (is_new) fields[kValue] = evaluate(other, row);
-      if (!is_negative(values_.row(fields[kValue]), values_.width())) {
-        horizon_.push_back({facet, other, kNoId, Id(k), record(facet)[kValue], fields[kValue]});
-      } else if (is_new) {
-        visible_.push_back(other);
-      }
-    }
-  }
-}
-
-bool Quickhull::keeps_interior(Id row) {
-  for (const Ridge& ridge : horizon_) {
-    if (values_.sign(ridge.hidden_value, 0) > 0) return true;
-  }
-  for (Id facet = 0; facet < normals_.rows(); ++facet) {
-    if (record(facet)[kMark] != 0 && values_.sign(evaluate(facet, row), 0) > 0) return true;
-  }
-  return false;
 }
 
 void Quickhull::for_each_ridge(Control& control,
@@ -148,11 +95,7 @@ void Quickhull::for_each_ridge(Control& control,
 }
 
 void Quickhull::make_facets(Id row, Control& control) {
-  new_facets_.clear();
-  for (Ridge& ridge : horizon_) {
-    new_facets_.push_back(ridge.facet = allocate());
-    coplanar_ += values_.sign(ridge.hidden_value, 0) == 0;
-  }
+  allocate_new_facets(horizon_.size());
   created_ += horizon_.size();
   matcher_.reset(horizon_.size(), size_);
   std::mutex mutex;
@@ -163,7 +106,11 @@ void Quickhull::make_facets(Id row, Control& control) {
       RayCombiner combiner;
       ExactDivisor divisor;
       std::vector<Word> scratch(normals_.width());
-      int lacking = 0, bits = 0;
+      int lacking = 0, bits = 0, coplanar = 0;
+      for (size_t i = begin; i < end && pass == 0; ++i) {
+        horizon_[i].facet = new_facets_[i];
+        coplanar += values_.sign(horizon_[i].hidden_value, 0) == 0;
+      }
       for (size_t i = begin; i < end; ++i) {
         if (i + 4 < end) {
           const Ridge& later = horizon_[i + 4];
@@ -177,6 +124,7 @@ void Quickhull::make_facets(Id row, Control& control) {
       }
       const std::lock_guard lock(mutex);
       needed = std::max(needed, lacking);
+      coplanar_ += coplanar;
       normal_bits_ = std::max(normal_bits_, bits);
     });
   }
@@ -260,64 +208,6 @@ void Quickhull::release_visible(std::vector<Id>& orphans) {
     if (tied.capacity() > 16) tied.shrink_to_fit();
     free_waiting_.push_back(std::exchange(fields[kWaiting], kNoId));
   }
-}
-
-void Quickhull::tie_to_new_facets(const std::vector<Id>& rows, Control& control) {
-  rough_normals_.clear();
-  size_t tests = 0;
-  for (size_t i = 0; i < rows.size(); ++i) {
-    if (i + 16 < rows.size()) prefetch(rows_.rough(rows[i + 16]), sizeof(double) * dimension_);
-    for (size_t k = 0; k < new_facets_.size(); ++k) {
-      if (++tests % 16'384 == 0) control.poll();
-      if (double value; violates(rows[i], k, value)) {
-        tie(rows[i], new_facets_[k], value);
-        break;
-      }
-    }
-  }
-}
-
-void Quickhull::tie(Id row, Id facet, double value) {
-  Id& place = record(facet)[kWaiting];
-  if (place == kNoId) {
-    if (free_waiting_.empty()) {
-      free_waiting_.push_back(waiting_.size());
-      waiting_.emplace_back();
-    }
-    place = free_waiting_.back();
-    free_waiting_.pop_back();
-    violated_.push_back(facet);
-  }
-  auto& [tied, farthest] = waiting_[place];
-  // Of equal rows, the first is the one to be inserted.
-  if (tied.empty() || value < farthest || (value == farthest && row < tied.back())) {
-    farthest = value;
-    tied.push_back(row);
-  } else {
-    tied.push_back(std::exchange(tied.back(), row));
-  }
-}
-
-// Floating point decides where its error bound allows.
-inline bool Quickhull::violates(Id row, size_t k, double& rough_value) {
-  const Id facet = new_facets_[k];
-  if (rough_normals_.size() == k * dimension_) {
-    rough_normals_.resize((k + 1) * dimension_);
-    approximate_row(&rough_normals_[k * dimension_], normals_.row(facet), dimension_,
-                    normals_.width(), record(facet)[kBits]);
-  }
-  const double* normal = &rough_normals_[k * dimension_];
-  const double* rough = rows_.rough(row);
-  double value = 0, size = 0x1p-700;  // covers entries that underflowed
-  for (int j = 0; j < dimension_; ++j) {
-    value += normal[j] * rough[j];
-    size += std::abs(normal[j] * rough[j]);
-  }
-  rough_value = value;
-  if (std::abs(value) > (dimension_ + 32) * 0x1p-52 * size) return value < 0;
-  need_exactly(row);
-  values_.resize_rows(0);
-  return values_.sign(evaluate(facet, row), 0) < 0;
 }
 
 std::vector<size_t> Quickhull::boundary_rows() const {

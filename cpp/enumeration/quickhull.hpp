@@ -60,12 +60,13 @@ class Quickhull {
     prefetch(normals_.row(facet), sizeof(Word) * normals_.stride());
   }
 
-  Id allocate();
+  void allocate_new_facets(size_t count);
   void widen_to(int width);
   Id evaluate(Id facet, Id row);
   void need_exactly(Id row);
   void release_visible(std::vector<Id>& orphans);
   void find_horizon(Id facet, Id row, Control& control);
+  void scan_for_horizon(Id row, Control& control);
   bool keeps_interior(Id row);
   void make_facets(Id row, Control& control);
   void attach(size_t index, Id row);
@@ -98,7 +99,7 @@ class Quickhull {
 
   Id stamp_ = 1;
   std::vector<Id> visible_, new_facets_;
-  std::vector<Ridge> horizon_;
+  Buffer<Ridge> horizon_;
   RidgeMatcher matcher_;
   size_t created_ = 0, coplanar_ = 0;
 };

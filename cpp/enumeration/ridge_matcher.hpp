@@ -24,7 +24,14 @@ class RidgeMatcher {
   uint32_t partner(size_t facet, int position) const { return partners_[facet * size_ + position]; }
 
  private:
-  bool try_to_match(Control& control);
+  struct Ridge {
+    uint64_t hash;
+    uint32_t number, facet;
+  };
+
+  size_t home(uint64_t hash) const;
+  bool enter(const Ridge& ridge, bool is_shared);
+  bool match_facets(size_t begin, size_t end, bool is_shared);
 
   size_t facets_ = 0, size_ = 0;
   uint64_t salt_ = 0;
