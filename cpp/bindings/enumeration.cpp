@@ -18,7 +18,8 @@ void define_incremental(nb::module_& module) {
            nb::arg("control"), nb::arg("max_rays") = SIZE_MAX, ReleaseGil())
       .def_prop_ro("ray_count", &DoubleDescription::ray_count)
       .def_prop_ro("rows_left", &DoubleDescription::rows_left)
-      .def("rays", &DoubleDescription::rays, ReleaseGil());
+      .def("rays", &DoubleDescription::rays, nb::arg("control"), nb::arg("most") = SIZE_MAX,
+           ReleaseGil());
   nb::class_<Quickhull>(module, "Quickhull")
       .def(
           "__init__",

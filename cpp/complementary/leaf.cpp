@@ -16,7 +16,7 @@ Packed cone_rays(PackedView rows, double max_bytes, Control& control) {
   cone.append(primitive_rows(rows, control));
   DoubleDescription method(cone, {}, control);
   method.advance(HUGE_VAL, max_bytes, control);
-  return method.rays();
+  return method.rays(control);
 }
 
 // Each generator of the face as a row (denominator, its block's x), split by kind.

@@ -8,8 +8,12 @@
 
 namespace extremal {
 
+// A huge page, so that threads fault in different ones.
+constexpr size_t kWordsPerTask = 1 << 18;
+
 struct DoubleDescription::Offspring {
   Packed rays;
+  std::vector<int> bits;
   std::vector<Word> zeros;  // without the row being inserted
 };
 
@@ -42,9 +46,10 @@ DoubleDescription::DoubleDescription(PackedView rows, size_t known, PackedView r
 
 void DoubleDescription::start_from(PackedView rays, const std::vector<size_t>& rows,
                                    Control& control) {
-  rays_ = Packed(0, dimension_);
+  rays_ = Packed(rays, width_for(rays.bits()));
   element_of_row_.assign(rows_.rows(), -1);
-  for (size_t i = 0; i < rays.rows; ++i) add_ray(rays.row(i), rays.width, nullptr, 0);
+  for (size_t i = 0; i < rays.rows; ++i)
+    add_slot(row_bits(rays.row(i), dimension_, rays.width), nullptr, 0);
   for (size_t row : rows) {
     classify(row, control);
     record_row(row);
@@ -61,7 +66,7 @@ bool DoubleDescription::advance(double seconds, double max_bytes, Control& contr
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - started;
     if (elapsed.count() > seconds || live_count_ > max_rays) return false;
     control.poll();
-    if (changes_ > live_count_ / 2 + 64) compact();
+    if (changes_ > live_count_ / 2 + 64) compact(control);
     insert(waiting_.back(), max_bytes, control);
     waiting_.pop_back();
     control.found = live_count_;
@@ -74,6 +79,7 @@ void DoubleDescription::insert(size_t row, double max_bytes, Control& control) {
   if (negative_.empty() && row_partners_[row].empty()) return;  // it is redundant
   const int words = zeros_.words();
   std::vector<Offspring> offspring = find_offspring(max_bytes, control);
+  store_coordinates(offspring, control);
   const int element = record_row(row);
   for (uint32_t slot : negative_) remove_ray(slot);
   // Only now drop what the new pairs bar, since such a ray may have had a valid child.
@@ -86,8 +92,8 @@ void DoubleDescription::insert(size_t row, double max_bytes, Control& control) {
     }
   }
   for (Offspring& batch : offspring) {
-    for (size_t i = 0; i < batch.rays.rows(); ++i) {
-      add_ray(batch.rays.row(i), batch.rays.width(), batch.zeros.data() + i * words, words);
+    for (size_t i = 0; i < batch.bits.size(); ++i) {
+      add_slot(batch.bits[i], batch.zeros.data() + i * words, words);
       zeros_.insert(zeros_.size() - 1, element);
     }
     batch = {};
@@ -98,7 +104,7 @@ void DoubleDescription::classify(size_t row, Control& control) {
   const int row_size = row_bits(rows_.row(row), dimension_, rows_.width());
   const Packed normal(rows_.view().slice(row, row + 1), width_for(row_size));
   rays_.widen_to(width_for(dot_bits(max_ray_bits_, row_size, dimension_)));
-  const size_t slots = rays_.rows(), step = 1 + (1 << 19) / (rays_.stride() * rays_.width());
+  const size_t slots = zeros_.size(), step = 1 + (1 << 19) / (rays_.stride() * rays_.width());
   const int width = rays_.width();
   values_.reshape(slots, 1, width);
   control.parallel_for((slots + step - 1) / step, [&](size_t index, int) {
@@ -132,17 +138,18 @@ std::vector<DoubleDescription::Offspring> DoubleDescription::find_offspring(
       finder.find_from(near_side[i]);
     }
     if ((total += finder.edges.size()) > max_rays) throw OutOfRoom();
-    offspring[index] = {cut_edges(finder.edges, control), std::move(finder.zeros)};
+    offspring[index] = cut_edges(finder.edges, control);
+    offspring[index].zeros = std::move(finder.zeros);
   });
   return offspring;
 }
 
-Packed DoubleDescription::cut_edges(const std::vector<std::pair<uint32_t, uint32_t>>& edges,
-                                    Control& control) const {
+DoubleDescription::Offspring DoubleDescription::cut_edges(
+    const std::vector<std::pair<uint32_t, uint32_t>>& edges, Control& control) const {
   const auto valued = [&](uint32_t slot) {
     return ValuedRay{rays_.row(slot), ray_bits_[slot], values_.row(slot)};
   };
-  Packed children(0, dimension_);
+  Offspring children{Packed(0, dimension_), {}, {}};
   RayCombiner combiner;
   for (size_t i = 0; i < edges.size(); ++i) {
     if (i % 64 == 0 || rays_.width() > kMaxFixedWidth) control.poll();
@@ -155,9 +162,30 @@ Packed DoubleDescription::cut_edges(const std::vector<std::pair<uint32_t, uint32
     auto [inside, outside] = edges[i];
     if (values_.sign(inside, 0) < 0) std::swap(inside, outside);
     combiner.combine_primitive(valued(inside), valued(outside), dimension_, rays_.width());
-    children.append_row(combiner.result(), combiner.width(), combiner.bits());
+    children.rays.append_row(combiner.result(), combiner.width(), combiner.bits());
+    children.bits.push_back(combiner.bits());
   }
   return children;
+}
+
+// They go after the last slot, where they do no harm until their slots are added.
+void DoubleDescription::store_coordinates(std::vector<Offspring>& offspring, Control& control) {
+  std::vector<size_t> starts{zeros_.size()};
+  for (const Offspring& batch : offspring) {
+    rays_.widen_to(batch.rays.width());
+    starts.push_back(starts.back() + batch.bits.size());
+  }
+  rays_.resize_rows(starts.back());
+  const size_t step =
+      1 + kWordsPerTask * offspring.size() / (1 + (starts.back() - starts[0]) * rays_.stride());
+  control.parallel_for((offspring.size() + step - 1) / step, [&](size_t index, int) {
+    if (index > 0) control.poll();
+    for (size_t k = index * step; k < std::min(offspring.size(), (index + 1) * step); ++k) {
+      const Packed batch = std::move(offspring[k].rays);
+      resize_row(rays_.row(starts[k]), rays_.width(), batch.row(0), batch.width(),
+                 batch.rows() * dimension_);
+    }
+  });
 }
 
 int DoubleDescription::record_row(size_t row) {
@@ -170,10 +198,8 @@ int DoubleDescription::record_row(size_t row) {
   return element;
 }
 
-void DoubleDescription::add_ray(const Word* coordinates, int width, const Word* zeros, int words) {
-  const int bits = row_bits(coordinates, dimension_, width);
-  const size_t slot = rays_.rows();
-  rays_.append_row(coordinates, width, bits);
+void DoubleDescription::add_slot(int bits, const Word* zeros, int words) {
+  const size_t slot = zeros_.size();
   ray_bits_.push_back(bits);
   max_ray_bits_ = std::max(max_ray_bits_, bits);
   zeros_.append(zeros, words);
@@ -189,11 +215,11 @@ void DoubleDescription::remove_ray(uint32_t slot) {
   ++changes_;
 }
 
-void DoubleDescription::compact() {
+void DoubleDescription::compact(Control& control) {
   std::vector<uint32_t> slots = live_slots();
   zeros_.cluster(slots);
+  rays_ = gathered(slots, rays_.width(), control);
   zeros_ = zeros_.subset(slots);
-  rays_ = selected_rows(rays_, slots);
   const std::vector<int> old_bits = std::exchange(ray_bits_, {});
   live_.clear(slots.size());
   for (size_t i = 0; i < slots.size(); ++i) {
@@ -210,10 +236,28 @@ std::vector<uint32_t> DoubleDescription::live_slots() const {
   return slots;
 }
 
-Packed DoubleDescription::rays() const {
-  Packed result = selected_rows(rays_, live_slots());
-  result.shrink();
+Packed DoubleDescription::gathered(const std::vector<uint32_t>& slots, int width,
+                                   Control& control) const {
+  Packed result;
+  result.reshape(slots.size(), dimension_, width);
+  const size_t step = 1 + kWordsPerTask / rays_.stride();
+  control.parallel_for((slots.size() + step - 1) / step, [&](size_t index, int) {
+    if (index > 0) control.poll();
+    const size_t end = std::min(slots.size(), (index + 1) * step);
+    for (size_t i = index * step; i < end; ++i) {
+      if (i + 8 < end) prefetch(rays_.row(slots[i + 8]), sizeof(Word) * rays_.stride());
+      resize_row(result.row(i), width, rays_.row(slots[i]), rays_.width(), dimension_);
+    }
+  });
   return result;
+}
+
+Packed DoubleDescription::rays(Control& control, size_t most) const {
+  std::vector<uint32_t> slots = live_slots();
+  slots.resize(std::min(most, slots.size()));
+  int bits = 0;
+  for (uint32_t slot : slots) bits = std::max(bits, ray_bits_[slot]);
+  return gathered(slots, std::min(rays_.width(), width_for(bits)), control);
 }
 
 }  // namespace extremal

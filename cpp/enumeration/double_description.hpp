@@ -28,7 +28,7 @@ class DoubleDescription {
   size_t ray_count() const { return live_count_; }
   size_t rows_left() const { return waiting_.size(); }
   // Primitive, and in an order that does not depend on the threads.
-  Packed rays() const;
+  Packed rays(Control& control, size_t most = SIZE_MAX) const;
 
  private:
   struct Offspring;
@@ -37,11 +37,14 @@ class DoubleDescription {
   void insert(size_t row, double max_bytes, Control& control);
   void classify(size_t row, Control& control);
   std::vector<Offspring> find_offspring(double max_bytes, Control& control) const;
-  Packed cut_edges(const std::vector<std::pair<uint32_t, uint32_t>>& edges, Control& control) const;
+  Offspring cut_edges(const std::vector<std::pair<uint32_t, uint32_t>>& edges,
+                      Control& control) const;
+  void store_coordinates(std::vector<Offspring>& offspring, Control& control);
   int record_row(size_t row);
-  void add_ray(const Word* coordinates, int width, const Word* zeros, int words);
+  void add_slot(int bits, const Word* zeros, int words);
   void remove_ray(uint32_t slot);
-  void compact();
+  void compact(Control& control);
+  Packed gathered(const std::vector<uint32_t>& slots, int width, Control& control) const;
   std::vector<uint32_t> live_slots() const;
 
   Packed rows_;

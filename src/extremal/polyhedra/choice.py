@@ -159,7 +159,7 @@ def _degenerate(rows: Packed, graph: BasisGraph | None, run: Run) -> Iterator[Pa
     try:
         rays = _race(cone, rows, graph, run)
     except TimeUp:
-        yield from engines.salvage(cone.rays(), rows)
+        yield from engines.salvage(cone, rows, run)
         raise
     yield engines.tidied(rays, run.untimed) if len(rays) <= _SMALL_RESULT else rays
 
@@ -180,9 +180,9 @@ def _race(cone: DoubleDescription, rows: Packed, graph: BasisGraph | None, run: 
             for other in others:
                 limit = cap // (2 if swollen else 16)
                 if other.advance(math.inf, run.memory_limit / 4, run.control, limit):
-                    return other.rays()
+                    return other.rays(run.untimed)
         cap *= 2
-    return cone.rays()
+    return cone.rays(run.untimed)
 
 
 def _other_orders(rows: Packed) -> list[Packed]:

@@ -21,6 +21,7 @@ from extremal.run.control import Run
 NO_LIMIT = 1 << 62
 _NODES_PER_JOB = 512
 _SECONDS_TO_SALVAGE = 0.2
+_ENTRIES_TO_SALVAGE = 2_000_000
 _PROBE_FACETS = 100_000
 
 
@@ -46,9 +47,9 @@ def finish(
     try:
         cone.advance(math.inf, run.memory_limit, run.control)
     except TimeUp:
-        yield from salvage(cone.rays(), rows, pairs)
+        yield from salvage(cone, rows, run, pairs)
         raise
-    yield cone.rays()
+    yield cone.rays(run.untimed)
 
 
 def quickhull(rows: Packed, run: Run) -> Iterator[Packed]:
@@ -102,9 +103,12 @@ def primal_dual(rows: Packed, run: Run) -> Iterator[Packed]:
     yield rays
 
 
-def salvage(rays: Packed, rows: Packed, pairs: Sequence[tuple[int, int]] = ()) -> Iterator[Packed]:
+def salvage(
+    cone: DoubleDescription, rows: Packed, run: Run, pairs: Sequence[tuple[int, int]] = ()
+) -> Iterator[Packed]:
     """Of the rays of a larger cone, those that satisfy every row: they are extreme here too."""
     deadline = time.monotonic() + _SECONDS_TO_SALVAGE
+    rays = cone.rays(run.untimed, 1 + _ENTRIES_TO_SALVAGE // rows.shape[1])
     step = 1 + 2_000_000 // (rows.size * rays.shape[2] ** 2)
     first, second = np.array(pairs, int).reshape(-1, 2).T
     for start in range(0, len(rays), step):
