@@ -102,7 +102,7 @@ def test_past_the_allowance_reverse_search_takes_over(tmp_path, monkeypatch, cap
     (tmp_path / "in.ine").write_text(cdd([*rows, [28, *[-1] * 7]]))
     searches, search = [], engines.reverse_search
     monkeypatch.setattr(engines, "reverse_search", lambda *a: searches.append(1) or search(*a))
-    monkeypatch.setattr(choice, "_SMALL_TABLEAU", 0)
+    monkeypatch.setattr(choice, "_SMALL_TABLEAUX", ())
     monkeypatch.setattr(engines, "_PROBE_FACETS", 0)
     monkeypatch.setattr(streaming, "allowance", lambda given: 1e4)
     assert main(["vertices", str(tmp_path / "in.ine")]) == 0

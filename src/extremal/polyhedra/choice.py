@@ -76,7 +76,7 @@ def _probed(rows: Packed, run: Run) -> Iterator[Packed]:
 
 
 def _likely_minor_bits(rows: Packed) -> int:
-    _, columns, width = rows.shape
+    _, columns, width = map(int, rows.shape)
     if width > 1:
         return 64 * (width - 1) * (columns - 1)
     sizes = np.sort(np.abs(rows), axis=None)
@@ -92,7 +92,7 @@ def _is_done_while_simple(hull: Quickhull, budget: float, run: Run) -> bool:
 
 def _facets_per_node(rows: Packed, bits: int) -> float:
     """What a pivot costs, in facets of Quickhull. The times are rough, in nanoseconds."""
-    size, columns, _ = rows.shape
+    size, columns, _ = map(int, rows.shape)
     entry = 2 + 1.2 * (bits // 64 + 1) ** 2
     return (1_000 + size * columns * entry) / (500 + 2 * columns * entry)
 
