@@ -80,7 +80,7 @@ def _of_block(system: PairedSystem, seconds: float, run: Run) -> Estimate:
     written = found + len(sample.examples)
     row_bytes = (size + _text_size(sample.examples)) / written if written else 2 * system.unknowns
     total = spent * (1 + sample.nodes / max(nodes, 1))
-    left = Estimate._sampled(rest, sample.hits, row_bytes, total)
+    left = Estimate._sampled(rest, sample.hits, row_bytes, total, sampling.SPREAD)
     count = found + left.count
     return Estimate(
         count, found + left.low, found + left.high, round(count * row_bytes), total, False

@@ -18,8 +18,10 @@ from extremal.lcp.paired_system import is_vertex
 from extremal.run.search import Search
 from extremal.run.subtrees import Job
 
-_NODES_PER_JOB = 128
-_MOST_JOBS_PER_DEPTH = 32
+#: The factor by which the size of a tree may well be off.
+SPREAD = 3
+_NODES_PER_JOB = 48
+_MOST_JOBS_PER_DEPTH = 1024
 _EXAMPLES = 64
 
 _Weighted = list[tuple[Job, float]]
@@ -29,9 +31,9 @@ class Sample(NamedTuple):
     #: Estimates for the whole.
     nodes: float
     vertices: float
-    #: The nodes that were searched, and the jobs among them that met a vertex.
     nodes_seen: int
-    hits: int
+    #: The jobs that met a vertex. Where a few outweigh the rest, they count as that few.
+    hits: float
     examples: Packed
 
 
@@ -46,12 +48,12 @@ def expected_nodes(tree: Search, control: Control) -> float | None:
 
 def samples(tree: Search, jobs: list[Job], control: Control) -> Iterator[Sample]:
     """Ever better estimates for these subtrees, of which there is at least one, without end."""
-    nodes = vertices = 0.0
-    seen = hits = total_width = 0
+    nodes = vertices = squares = 0.0
+    seen = total_width = 0
     examples: list[Packed] = []
     generator = random.Random(0)
     for repeat in count():
-        width = min(2 + 2 * repeat, _MOST_JOBS_PER_DEPTH)
+        width = min(2 << repeat, _MOST_JOBS_PER_DEPTH)
         total_width += width
         waiting: defaultdict[int, _Weighted] = defaultdict(list)
         for job in jobs:
@@ -62,13 +64,14 @@ def samples(tree: Search, jobs: list[Job], control: Control) -> Iterator[Sample]
                 control.poll()  # A job that was cut off would count as empty.
                 nodes += width * weight * findings.work
                 vertices += width * weight * findings.found
-                seen, hits = seen + findings.work, hits + (findings.found > 0)
+                squares += (width * weight * findings.found) ** 2
+                seen += findings.work
                 if not examples or (findings.found and len(examples) < _EXAMPLES):
                     examples.append(findings.rows[is_vertex(findings.rows)][:1])
                 for leftover in leftovers:
                     waiting[len(leftover)].append((leftover, weight))
         means = nodes / total_width, vertices / total_width
-        yield Sample(*means, seen, hits, packed.concatenate(examples))
+        yield Sample(*means, seen, vertices**2 / (squares or 1), packed.concatenate(examples))
 
 
 def _thinned(jobs: _Weighted, width: int, generator: random.Random) -> _Weighted:
@@ -77,7 +80,8 @@ def _thinned(jobs: _Weighted, width: int, generator: random.Random) -> _Weighted
         return jobs
     step = sum(weight for _, weight in jobs) / width
     position, kept = generator.random(), []
-    for job, weight in jobs:
+    # Subtrees with as many positive variables are alike.
+    for job, weight in sorted(jobs, key=lambda pair: sum(decision < 0 for decision in pair[0])):
         draws, position = divmod(position + weight / step, 1)
         if draws:
             kept.append((job, draws * step))

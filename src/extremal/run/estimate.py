@@ -36,7 +36,7 @@ class Estimate:
 
     @classmethod
     def _sampled(
-        cls, count: float, hits: int, row_bytes: float, seconds: float, spread: float = 2
+        cls, count: float, hits: float, row_bytes: float, seconds: float, spread: float = 2
     ) -> Self:
         """`count` was scaled up from `hits` results in the sample, or from half of one.
 
