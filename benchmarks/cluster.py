@@ -2,13 +2,14 @@
 
     python benchmarks/cluster.py workers perm10.ine perm10.ine:count game:26
     python benchmarks/cluster.py threads game:26 lcp:54
-    python benchmarks/cluster.py subtrees c40-20.ext c40-20.npz
-    python benchmarks/cluster.py simulate c40-20.ext c40-20.npz
+    python benchmarks/cluster.py subtrees c40-20.ext c40-20.npz 2000000
+    python benchmarks/cluster.py simulate c40-20.ext c40-20.npz 40060020
 
 `workers` times the command's work on two threads, and on two one-thread workers of a cluster that
 it starts on loopback. `threads` times two threads beside two one-thread runs at once.
-`subtrees` runs the whole reverse search of a simple polytope and stores its tree of jobs, and
-`simulate` plays that tree through the dispatcher's rules, with costs that it measures here.
+`subtrees` stores the jobs of reverse search on a simple polytope, up to a number of vertices.
+`simulate` extends that tree to the full number, and plays it through the dispatcher's rules with
+costs that it measures here.
 `game:N` is a random N x N game, and `lcp:N` a dense random LCP of order N.
 """
 
@@ -102,11 +103,13 @@ def main() -> None:
     parser.add_argument("cases", nargs="+")
     args = parser.parse_args()
     if args.task == "subtrees":
-        np.savez_compressed(args.cases[1], **simulation.measure_subtrees(args.cases[0]))
+        path, store, nodes = args.cases
+        np.savez_compressed(store, **simulation.measure_subtrees(path, int(nodes)))
     elif args.task == "simulate":
+        path, store, nodes = args.cases
         with two_workers() as client:
-            costs = simulation.measure_costs(args.cases[0], client)
-        print(simulation.report(dict(np.load(args.cases[1])), costs))
+            costs = simulation.measure_costs(path, client)
+        print(simulation.report(simulation.completed(dict(np.load(store)), int(nodes)), costs))
     else:
         with tempfile.TemporaryDirectory() as folder:
             table = workers_table if args.task == "workers" else threads_table

@@ -1,7 +1,8 @@
 """A simulation of reverse search with `--count` on many one-thread workers.
 
-The tree of jobs is the real one, and tasks are made by the real rules. The client and the
-scheduler are one queue that serves a task at a time. Workers are alike, and none fails.
+The top of the tree of jobs is the real one, the rest is drawn from the jobs measured there, and
+tasks are made by the real rules. The client and the scheduler are one queue that serves a task
+at a time. Workers are alike, and none fails.
 """
 
 import heapq
@@ -42,16 +43,43 @@ def search_of(path: str) -> RaySearch:
     return RaySearch(section, run.control, only_count=True)
 
 
-def measure_subtrees(path: str) -> dict[str, np.ndarray]:
-    """For each job, level by level: its vertices, and the number of jobs that it leaves."""
+def measure_subtrees(path: str, nodes: float) -> dict[str, np.ndarray]:
+    """For each job, level by level: its vertices, and the number of jobs that it leaves.
+
+    It stops after `nodes` vertices.
+    """
     search, control = search_of(path), packed.unlimited()
     graph, waiting, sizes, children = search.graph(control), deque(search.first_jobs), [], []
-    while waiting:
+    while waiting and nodes > 0:
         rays, leftovers = graph.explore([waiting.popleft()], search.budget, True, control)
         sizes.append(len(rays))
+        nodes -= len(rays)
         children.append(len(leftovers))
         waiting.extend(leftovers)
     return {"sizes": np.array(sizes), "children": np.array(children)}
+
+
+def completed(top: dict[str, np.ndarray], nodes: int) -> dict[str, np.ndarray]:
+    """A tree of about `nodes` vertices, whose further jobs are random copies of measured ones.
+
+    It is a Galton-Watson forest of a given size, as in D. Avis and L. Devroye's "An analysis of
+    budgeted parallel search on conditional Galton-Watson trees".
+    """
+    sizes, children = top["sizes"], top["children"]
+    waiting, generator = 1 + int((children - 1).sum()), np.random.default_rng(0)
+    if not waiting:
+        return top
+    inner, leaves = np.flatnonzero(children), np.flatnonzero(children == 0)
+    leaf_size = sizes[leaves].mean()
+    gain = sizes[inner].mean() + (children[inner].mean() - 1) * leaf_size
+    drawn = generator.choice(
+        inner, max(0, round((nodes - sizes.sum() - waiting * leaf_size) / gain))
+    )
+    drawn = np.append(drawn, generator.choice(leaves, waiting + (children[drawn] - 1).sum()))
+    generator.shuffle(drawn)
+    # By the cycle lemma, in this rotation the jobs do not run out before the end.
+    drawn = np.roll(drawn, -1 - np.cumsum(children[drawn] - 1).argmin())
+    return {name: np.append(values, values[drawn]) for name, values in top.items()}
 
 
 def measure_costs(path: str, client) -> Costs:
