@@ -83,6 +83,14 @@ def test_results_are_equal_when_they_are_the_same_set():
     assert square.face([0, 1]) == square.face([0, 2]) != square.face([1, 0])
 
 
+def test_the_three_programs_report_alike():
+    rows = {"A": [[-2]], "b": [-2]}
+    linear = ex.solve_lp([1], **rows)
+    for other in (ex.solve_qp([[0]], [1], **rows), ex.solve_fractional([1], 0, [0], 1, **rows)):
+        for name in ("status", "x", "value", "duals", "farkas", "ray"):
+            assert getattr(other, name) == getattr(linear, name)
+
+
 def test_rows_are_found_by_number_and_by_value():
     facets = ex.Polyhedron.from_inequalities([[-1, 0], [0, -1], [2, 3]], [0, 0, 1]).facets
     assert facets[-1] == ((2, 3), 1) and list(facets[:2]) == list(facets)[:2]

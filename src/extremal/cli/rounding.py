@@ -31,7 +31,7 @@ def add_tolerance_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--tolerance", type=_tolerance, metavar="T", help=text)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class SamplingStyle(Style):
     """Keeps the first rows that are written with it, for `hint`."""
 
