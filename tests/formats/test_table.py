@@ -101,11 +101,21 @@ def test_relations(header):
         ("x,y,z\n1,2,\n3,4,\n", "the column 'z' is empty"),
         ("1,<,2\n", "expected <=, >= or ="),
         ("1,1e999999999\n", "exponent"),
+        ("x,y\n,0\n1,2\n3,4\n", "line 2, column 1: the cell is empty"),
+        (",0,1\n1.5,2,3\n-3,4,5\n", "line 1, column 1: the cell is empty"),
+        ('NFG 1 R "" { "A" "B" } { 1 2 }\n\n1 2 3 4\n', "a game of Gambit"),
+        ("%%MatrixMarket matrix coordinate real general\n1 1 1\n1 1 5\n", "Matrix Market"),
+        ("begin\n2 3 integer\n1 2 3\n4 5 6\nend\n", "a cdd/lrs file"),
     ],
 )
 def test_faults_are_named(text, cause):
     with pytest.raises(InputError, match=cause):
         parse_table(text)
+
+
+@pytest.mark.parametrize("index", [("0", "1"), ("7", "3"), ("a", "b")])
+def test_a_data_frame_without_names(index):
+    assert parse_table(",0,1\n{},5,6\n{},7,8\n".format(*index)).rows == [[5, 6], [7, 8]]
 
 
 def test_names_cannot_be_formulas_and_come_back():

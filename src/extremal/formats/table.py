@@ -27,6 +27,12 @@ _STRICT = ("<", ">")
 # The names of columns that may be empty, and of a first column that only numbers the rows.
 _TEXT_COLUMN = re.compile(r"(?i)(?:name|label|id|note|comment|remark|description)s?")
 _INDEX_NAME = re.compile(r"(?i)id|name|label|unnamed: 0")
+# The numbers in these formats can line up as a table, which would mean something else.
+_OTHER_FORMATS = {
+    "a game of Gambit": r"\A\s*+[NE]FG \d [RD] ",
+    "a Matrix Market file": r"\A\s*+%%?MatrixMarket\b",
+    "a cdd/lrs file": r"^[ \t]*+begin[ \t]*+\n[^\n]*(?:integer|rational|real)[ \t]*+$",
+}
 _TOTAL = re.compile(r"(?i)(?:grand )?(?:totals?|sum|summe|gesamt|somme|suma|totale):?")
 
 
@@ -61,6 +67,9 @@ def parse_table(text: str) -> Table:
     >>> table.names, table.rows
     (('x', 'y'), [[Fraction(1, 2), 2], [1, -3]])
     """
+    for name, sign in _OTHER_FORMATS.items():
+        if re.search(f"(?im){sign}", text[:10_000]):
+            raise InputError(f"this is {name}, which is not read for this kind of problem")
     rows, delimiter = split_rows(text)
     above, body = _split_preamble(rows)
     restore_minus_signs(body)
@@ -127,7 +136,7 @@ def _split_preamble(rows: list[Row]) -> tuple[list[Row], list[Row]]:
     titles = _count_titles(rows)
     above = []
     for start, row in enumerate(rows):
-        if _is_comment(row) or not _is_data(row.cells, width):
+        if _is_comment(row) or not _is_data(row.cells, width) or _numbers_columns(rows, start):
             above.append(row)
         elif start < titles:
             warnings.warn(f"line {row.line} is taken as a title", stacklevel=3)
@@ -158,9 +167,18 @@ def _shape(row: Row) -> tuple[int, ...]:
 def _is_data(cells: list[str], width: int) -> bool:
     values = sum(map(is_value, cells))
     words = sum(bool(cell) and cell not in RELATIONS for cell in cells) - values
-    if len(cells) > 1 and cells == ["", *map(str, range(len(cells) - 1))]:
-        return False  # The header that pandas gives to unnamed columns.
     return is_value(cells[0]) or (values > 0 and words <= values and len(cells) >= width)
+
+
+def _numbers_columns(rows: list[Row], start: int) -> bool:
+    """Whether a row is pandas' header for unnamed columns, and not data with an empty cell."""
+    cells = rows[start].cells
+    if len(cells) < 2 or cells != ["", *map(str, range(len(cells) - 1))]:
+        return False
+    if start and len(rows[start - 1].cells) == len(cells):
+        return False
+    index = [row.cells[0] for row in rows[start + 1 :] if not _is_comment(row)]
+    return len(set(index)) == len(index) and all(k.isdigit() or not is_value(k) for k in index)
 
 
 def _drop_totals(body: list[Row], delimiter: str) -> None:
