@@ -19,10 +19,12 @@ void Quickhull::find_horizon(Id start, Id row, Control& control) {
   values_.resize_rows(0);
   record(start)[kMark] = stamp_;
   record(start)[kValue] = evaluate(start, row);
+  // A scan evaluates every facet, which long normals make dear.
+  const size_t scan_after = 1024 + normals_.rows() * std::min(normals_.width(), 16) / 64;
   for (size_t i = 0; i < visible_.size(); ++i) {
     if (i % 256 == 255) {
       control.poll();
-      if (visible_.size() > 1024 + normals_.rows() / 64) return scan_for_horizon(row, control);
+      if (visible_.size() > scan_after) return scan_for_horizon(row, control);
     }
     // Memory is the cost here: fetch a facet, then its neighbours' marks, then the unmet ones.
     if (i + 9 < visible_.size()) prefetch(record(visible_[i + 9]), 4 * (kFieldCount + 2 * size_));

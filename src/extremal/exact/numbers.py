@@ -132,10 +132,15 @@ def _pack_array(array: NDArray[Any]) -> Packed | None:
     if array.dtype.kind in "iub":
         if array.size == 0 or -_SMALL < int(array.min()) <= int(array.max()) < _SMALL:
             return packed.with_leading(1, array[:, :, np.newaxis])
-    elif array.dtype.kind == "f" and array.itemsize <= 8 and np.isfinite(array).all():
+    elif array.dtype.kind == "f" and array.itemsize <= 8 and _is_finite(array):
         native = np.float32 if array.itemsize == 4 else np.float64
         return arithmetic.meant_rows(np.ascontiguousarray(array, native))
     return None
+
+
+def _is_finite(array: NDArray[Any]) -> bool:
+    # On a small array, counting takes a fraction of the time of `all`.
+    return bool(np.count_nonzero(np.isfinite(array)) == array.size)
 
 
 def _plain(data: Any, name: str, expected: str) -> Any:

@@ -141,12 +141,15 @@ def homogenized(inequalities: Packed, equations: Packed) -> Cone:
 def at_infinity(columns: int) -> Packed:
     """The row (1, 0, ..., 0): the inequality t >= 0, or the origin."""
     row = packed.zeros(1, columns)
-    row[0, 0] = 1
+    row[0, 0, 0] = 1
     return row
 
 
 def split_generators(rows: Packed, lines: Packed) -> Generators:
     """Tell points from rays. Without a point the set is empty, and has no generators at all."""
+    # The lowest words nearly always settle it, and small calls feel the difference.
+    if 0 < np.count_nonzero(rows[:, 0, 0]) == len(rows):
+        return Generators(rows, rows[:0], lines)
     is_point = rows[:, 0].any(axis=1)
     if is_point.all() and len(rows):
         return Generators(rows, rows[:0], lines)

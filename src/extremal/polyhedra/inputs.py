@@ -67,8 +67,9 @@ def _constraint_rows(
         bounds = as_bounds(b, name, len(A))
         infinite = {i: bound for i, bound in enumerate(bounds) if isinstance(bound, float)}
         column = rational_column([0 if i in infinite else x for i, x in enumerate(bounds)], name)
-    rows = np.array(arithmetic.join_rational(column, A)[:, 1:])
-    rows[:, 1:] = packed.negated(rows[:, 1:])
+    joined = arithmetic.join_rational(column, A)
+    rows = packed.negated(joined)[:, 1:]
+    rows[:, 0] = joined[:, 1]
     for i, bound in infinite.items():
         # 0 <= 1 always holds; 0 <= -1 and 0 = -1 never do.
         rows[i] = 0
