@@ -1,10 +1,8 @@
 #include "run/control.hpp"
 
-#include <condition_variable>
-#include <mutex>
-#include <system_error>
-#include <thread>
-#include <vector>
+#include <algorithm>
+
+#include "run/crew.hpp"
 
 namespace extremal {
 namespace {
@@ -15,12 +13,11 @@ constexpr double kForeverSeconds = 1e9;
 // Unwinds a task after another has failed.
 struct Abandoned {};
 
-thread_local bool is_worker = false;
-
 }  // namespace
 
 Control::Control(int threads, double seconds, std::function<void()> heartbeat)
     : threads_(std::max(threads, 1)), heartbeat_(std::move(heartbeat)) {
+  if (threads_ > 1) crew_ = std::make_shared<Crew>();
   const std::chrono::duration<double> allowed(std::min(seconds, kForeverSeconds));
   deadline_ = Clock::now() + std::chrono::duration_cast<Clock::duration>(allowed);
   next_heartbeat_ = Clock::now() + kHeartbeatPeriod;
@@ -30,7 +27,7 @@ void Control::poll() {
   if (abandoned_.load(std::memory_order_relaxed)) throw Abandoned();
   const auto now = Clock::now();
   if (now >= deadline_) throw TimeUp();
-  if (!is_worker && now >= next_heartbeat_) {
+  if (!Crew::is_helper() && now >= next_heartbeat_) {
     next_heartbeat_ = now + kHeartbeatPeriod;
     if (heartbeat_) heartbeat_();
   }
@@ -42,9 +39,6 @@ void Control::parallel_for(size_t count, const std::function<void(size_t, int)>&
     return;
   }
   std::atomic<size_t> next = 0;
-  std::mutex mutex;
-  std::condition_variable finished;
-  size_t finished_count = 0;
   std::exception_ptr failure;
 
   const auto guarded = [&](const auto& action) {
@@ -55,37 +49,15 @@ void Control::parallel_for(size_t count, const std::function<void(size_t, int)>&
       if (!abandoned_.exchange(true)) failure = std::current_exception();
     }
   };
-  const auto work = [&](int worker) {
+  const std::function<void(int)> work = [&](int worker) {
     guarded([&] {
       for (size_t index; !abandoned_ && (index = next++) < count;) task(index, worker);
     });
   };
 
-  std::vector<std::thread> workers;
-  const int wanted = static_cast<int>(std::min<size_t>(threads_, count));
-  workers.reserve(wanted);
-  try {
-    for (int worker = 1; worker < wanted; ++worker) {
-      workers.emplace_back([&, worker] {
-        is_worker = true;
-        work(worker);
-        std::lock_guard lock(mutex);
-        ++finished_count;
-        finished.notify_one();
-      });
-    }
-  } catch (const std::system_error&) {
-    // The system allows no more threads: go on with those that started.
-  }
+  crew_->offer(static_cast<int>(std::min<size_t>(threads_, count)) - 1, work);
   work(0);
-  for (;;) {
-    std::unique_lock lock(mutex);
-    const auto all_done = [&] { return finished_count == workers.size(); };
-    if (finished.wait_for(lock, kHeartbeatPeriod, all_done)) break;
-    lock.unlock();
-    guarded([&] { poll(); });
-  }
-  for (std::thread& worker : workers) worker.join();
+  while (!crew_->finish(kHeartbeatPeriod)) guarded([&] { poll(); });
   abandoned_ = false;
   in_parallel_ = false;
   if (failure) std::rethrow_exception(failure);

@@ -5,6 +5,7 @@
 #include <chrono>
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <stdexcept>
 
 namespace extremal {
@@ -13,6 +14,8 @@ namespace extremal {
 struct TimeUp : std::runtime_error {
   TimeUp() : std::runtime_error("the time limit was reached") {}
 };
+
+class Crew;
 
 class Control {
  public:
@@ -41,6 +44,7 @@ class Control {
   int threads_;
   Clock::time_point deadline_, next_heartbeat_;
   std::function<void()> heartbeat_;
+  std::shared_ptr<Crew> crew_;
   std::atomic<bool> in_parallel_{false}, abandoned_{false};
 };
 
