@@ -104,7 +104,7 @@ void DoubleDescription::classify(size_t row, Control& control) {
   const int row_size = row_bits(rows_.row(row), dimension_, rows_.width());
   const Packed normal(rows_.view().slice(row, row + 1), width_for(row_size));
   rays_.widen_to(width_for(dot_bits(max_ray_bits_, row_size, dimension_)));
-  const size_t slots = zeros_.size(), step = 1 + (1 << 19) / (rays_.stride() * rays_.width());
+  const size_t slots = zeros_.size(), step = 1 + (1 << 16) / (rays_.stride() * rays_.width());
   const int width = rays_.width();
   values_.reshape(slots, 1, width);
   control.parallel_for((slots + step - 1) / step, [&](size_t index, int) {

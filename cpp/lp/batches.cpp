@@ -98,6 +98,85 @@ bool is_negative_on_any(PackedView row, PackedView vectors) {
   return false;
 }
 
+// An inequality needs no program if the witness of an earlier one violates it. Threads work ahead
+// of the witnesses, which are accepted in order, so the result is that of one thread.
+class Separation {
+ public:
+  Separation(PackedView rows, int equations, PackedView inequalities, Control& control)
+      : rows_(rows),
+        inequalities_(inequalities),
+        equations_(equations),
+        findings_(inequalities.rows),
+        witnesses_(0, rows.columns),
+        workers_(control.threads()),
+        control_(control) {}
+
+  std::pair<std::vector<int>, Packed> run() {
+    control_.parallel_for(inequalities_.rows, [&](size_t i, int worker) {
+      control_.poll();
+      Finding finding = test(i, workers_[worker]);
+      const std::lock_guard lock(mutex_);
+      findings_[i] = std::make_unique<Finding>(std::move(finding));
+      accept_in_order();
+      Packed& known = workers_[worker].witnesses;
+      if (known.rows() == 0) known = Packed(0, rows_.columns);
+      known.append(witnesses_.view().slice(known.rows(), witnesses_.rows()));
+    });
+    return {std::move(valid_), std::move(witnesses_)};
+  }
+
+ private:
+  struct Worker {
+    std::unique_ptr<Simplex> simplex;
+    Packed witnesses;
+  };
+  struct Finding {
+    bool is_valid;
+    size_t witnesses_tried;
+    Packed witness;
+  };
+
+  Finding test(size_t i, Worker& worker) {
+    const PackedView inequality = inequalities_.slice(i, i + 1);
+    const size_t tried = worker.witnesses.rows();
+    if (is_negative_on_any(inequality, worker.witnesses)) return {false, tried, {}};
+    if (!worker.simplex) {
+      worker.simplex = std::make_unique<Simplex>(rows_.columns, control_);
+      worker.simplex->add_rows(rows_.slice(0, equations_), true);
+      worker.simplex->add_rows(rows_.slice(equations_, rows_.rows));
+    }
+    Simplex& simplex = *worker.simplex;
+    simplex.start(inequality);
+    const Outcome outcome = simplex.run();
+    if (outcome == Outcome::kInfeasible) throw std::invalid_argument("the polyhedron is empty");
+    const Packed least = outcome == Outcome::kUnbounded ? simplex.ray() : simplex.point();
+    if (!is_negative_on_any(inequality, least)) return {true, tried, {}};
+    return {false, tried, primitive_rows(least, control_)};
+  }
+
+  void accept_in_order() {
+    for (; accepted_ < findings_.size() && findings_[accepted_]; ++accepted_) {
+      const std::unique_ptr<Finding> finding = std::move(findings_[accepted_]);
+      if (finding->is_valid) valid_.push_back(static_cast<int>(accepted_));
+      if (finding->witness.rows() == 0) continue;
+      const PackedView later = witnesses_.view().slice(finding->witnesses_tried, witnesses_.rows());
+      if (!is_negative_on_any(inequalities_.slice(accepted_, accepted_ + 1), later)) {
+        witnesses_.append(finding->witness);
+      }
+    }
+  }
+
+  PackedView rows_, inequalities_;
+  int equations_;
+  std::vector<std::unique_ptr<Finding>> findings_;
+  size_t accepted_ = 0;
+  std::vector<int> valid_;
+  Packed witnesses_;
+  std::vector<Worker> workers_;
+  std::mutex mutex_;
+  Control& control_;
+};
+
 }  // namespace
 
 std::vector<int> facet_rows(PackedView rows, PackedView interior, Control& control) {
@@ -106,26 +185,7 @@ std::vector<int> facet_rows(PackedView rows, PackedView interior, Control& contr
 
 std::pair<std::vector<int>, Packed> separate(PackedView rows, int equations,
                                              PackedView inequalities, Control& control) {
-  Simplex simplex(rows.columns, control);
-  simplex.add_rows(rows.slice(0, equations), true);
-  simplex.add_rows(rows.slice(equations, rows.rows));
-  std::vector<int> valid;
-  Packed witnesses(0, rows.columns);
-  for (size_t i = 0; i < inequalities.rows; ++i) {
-    control.poll();
-    const PackedView inequality = inequalities.slice(i, i + 1);
-    if (is_negative_on_any(inequality, witnesses)) continue;
-    simplex.start(inequality);
-    const Outcome outcome = simplex.run();
-    if (outcome == Outcome::kInfeasible) throw std::invalid_argument("the polyhedron is empty");
-    const Packed least = outcome == Outcome::kUnbounded ? simplex.ray() : simplex.point();
-    if (is_negative_on_any(inequality, least)) {
-      witnesses.append(primitive_rows(least, control));
-    } else {
-      valid.push_back(static_cast<int>(i));
-    }
-  }
-  return {valid, std::move(witnesses)};
+  return Separation(rows, equations, inequalities, control).run();
 }
 
 }  // namespace extremal
