@@ -63,10 +63,13 @@ class Quickhull {
   void allocate_new_facets(size_t count);
   void widen_to(int width);
   Id evaluate(Id facet, Id row);
+  bool evaluate_in_place(Id facet, Id row);
   void need_exactly(Id row);
   void release_visible(std::vector<Id>& orphans);
   void find_horizon(Id facet, Id row, Control& control);
-  void scan_for_horizon(Id row, Control& control);
+  void find_wide_horizon(Id start, Id row, Control& control);
+  bool spread_for_visible(Id start, Id row, std::vector<Word>& is_visible, Control& control);
+  void scan_for_visible(Id row, std::vector<Word>& is_visible, Control& control);
   bool keeps_interior(Id row);
   void make_facets(Id row, Control& control);
   void attach(size_t index, Id row);

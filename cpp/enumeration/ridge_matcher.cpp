@@ -5,87 +5,105 @@
 #include "enumeration/ray_combiner.hpp"
 
 namespace extremal {
+namespace {
+
+// An entry holds a ridge's place in its chunk. Above that is its hash, and later its partner.
+constexpr int kPlaceBits = 15;
+constexpr uint64_t kPlaceMask = (1 << kPlaceBits) - 1;
+constexpr size_t kRidgesPerBucket = 4096, kMostBuckets = 256;
+
+}  // namespace
 
 void RidgeMatcher::reset(size_t facets, int size) {
   facets_ = facets;
   size_ = size;
-  if (facets_ * size_ > 1 << 30) throw OutOfRoom();  // false matches would be too frequent
+  // Beyond this, false matches would be too frequent.
+  if (facets_ * size_ > 1 << 30 || size_ > kPlaceMask) throw OutOfRoom();
   rows_.resize(facets_ * size_);
   partners_.resize(facets_ * size_);
+  entries_.resize(facets_ * size_);
 }
 
+// Ridges are sorted into buckets by hash, so that each table fits a cache and has one thread.
 void RidgeMatcher::match(Control& control) {
-  constexpr size_t kStep = 2048;
-  const size_t chunks = (facets_ + kStep - 1) / kStep;
-  const bool is_shared = chunks > 1 && control.threads() > 1;
-  table_.resize(facets_ * size_ + 2);
+  step_ = 1 + kPlaceMask / 2 / size_;
+  chunks_ = (facets_ + step_ - 1) / step_;
+  buckets_ = std::min(kMostBuckets, std::bit_ceil(facets_ * size_ / kRidgesPerBucket));
+  starts_.resize(chunks_ * (buckets_ + 1));
+  workspaces_.resize(std::max<size_t>(workspaces_.size(), control.threads()));
   for (std::atomic<bool> failed = true; failed.exchange(false); salt_ += uint64_t{1} << 32) {
-    control.parallel_for(chunks, [&](size_t chunk, int) {
-      std::fill(table_.data() + table_.size() * chunk / chunks,
-                table_.data() + table_.size() * (chunk + 1) / chunks, 0);
-    });
-    control.parallel_for(chunks, [&](size_t chunk, int) {
+    control.parallel_for(chunks_, [&](size_t chunk, int worker) {
       if (chunk > 0) control.poll();
-      if (!match_facets(chunk * kStep, std::min(facets_, (chunk + 1) * kStep), is_shared)) {
-        failed = true;
-      }
+      sort_chunk(chunk, workspaces_[worker].hashes);
+    });
+    control.parallel_for(buckets_, [&](size_t bucket, int worker) {
+      if (bucket > 0) control.poll();
+      if (!match_bucket(bucket, workspaces_[worker].table)) failed = true;
     });
   }
+  control.parallel_for(chunks_, [&](size_t chunk, int) {
+    uint32_t* const partners = &partners_[chunk * step_ * size_];
+    std::fill_n(partners, std::min(step_, facets_ - chunk * step_) * size_, 0);
+    for (size_t at = starts(chunk)[0], end = starts(chunk)[buckets_]; at < end; ++at) {
+      partners[entries_[at] & kPlaceMask] = entries_[at] >> kPlaceBits;
+    }
+  });
 }
 
-size_t RidgeMatcher::home(uint64_t hash) const { return (hash >> 32) * table_.size() >> 32; }
-
-// An entry is 0 or holds 32 bits of hash above a ridge's number plus one.
-inline bool RidgeMatcher::enter(const Ridge& ridge, bool is_shared) {
-  constexpr uint64_t kMatched = UINT32_MAX;
-  const uint64_t tag = ridge.hash << 32;
-  for (size_t at = home(ridge.hash);;) {
-    const std::atomic_ref entry(table_[at]);
-    uint64_t seen = entry.load(std::memory_order_relaxed);
-    if (seen && (seen ^ tag) >> 32) {
-      at = at + 1 == table_.size() ? 0 : at + 1;
-      continue;
+void RidgeMatcher::sort_chunk(size_t chunk, Buffer<uint64_t>& hashes) {
+  const size_t size = size_, last_bucket = buckets_ - 1;
+  const size_t count = std::min(step_, facets_ - chunk * step_) * size;
+  const uint32_t* const rows = rows_of(chunk * step_);
+  hashes.resize(count);
+  uint32_t next[kMostBuckets];
+  std::fill_n(next, buckets_, 0);
+  for (size_t first = 0; first < count; first += size) {
+    uint64_t all = 0;
+    for (size_t i = first; i < first + size; ++i) all += hashes[i] = scrambled(salt_ + rows[i] + 1);
+    for (size_t i = first; i < first + size; ++i) {
+      hashes[i] = all - hashes[i];
+      next[hashes[i] & last_bucket] += rows[i] != kApex;
     }
-    const uint32_t other = static_cast<uint32_t>(seen);
-    if (other == kMatched) return false;
-    const uint64_t wanted = tag | (other ? kMatched : ridge.number + 1);
-    if (!is_shared) {
-      entry.store(wanted, std::memory_order_relaxed);
-    } else if (!entry.compare_exchange_strong(seen, wanted, std::memory_order_relaxed)) {
-      continue;
-    }
-    if (other) {
-      partners_[other - 1] = ridge.facet;
-      partners_[ridge.number] = (other - 1) / static_cast<uint32_t>(size_);
-    }
-    return true;
+  }
+  uint32_t* const bounds = starts(chunk);
+  bounds[0] = chunk * step_ * size;
+  for (size_t b = 0; b < buckets_; ++b)
+    bounds[b + 1] = bounds[b] + std::exchange(next[b], bounds[b]);
+  for (size_t i = 0; i < count; ++i) {
+    if (rows[i] != kApex) entries_[next[hashes[i] & last_bucket]++] = (hashes[i] & ~kPlaceMask) | i;
   }
 }
 
-bool RidgeMatcher::match_facets(size_t begin, size_t end, bool is_shared) {
-  // Ridges wait in a ring while their entries are fetched.
-  constexpr size_t kAhead = 32;
-  Ridge waiting[kAhead];
+bool RidgeMatcher::match_bucket(size_t bucket, Buffer<Slot>& table) {
+  constexpr uint32_t kMatched = UINT32_MAX;
   size_t count = 0;
-  std::vector<uint64_t> keys(size_);
-  for (uint32_t facet = begin; facet < end; ++facet) {
-    const uint32_t* rows = rows_of(facet);
-    uint64_t all = 0;
-    for (size_t k = 0; k < size_; ++k) all += keys[k] = scrambled(salt_ + rows[k] + 1);
-    for (size_t k = 0; k < size_; ++k) {
-      const auto number = static_cast<uint32_t>(facet * size_ + k);
-      if (rows[k] == kApex) {
-        partners_[number] = 0;
+  for (size_t chunk = 0; chunk < chunks_; ++chunk) {
+    count += starts(chunk)[bucket + 1] - starts(chunk)[bucket];
+  }
+  // Half of the ridges make an entry, so the table is a quarter full.
+  const size_t slots = 2 * count + 1;
+  table.resize(slots);
+  std::fill_n(table.data(), slots, Slot{});
+  // Exact for places and sizes below 2^16, and faster than a division.
+  const uint64_t reciprocal = (uint64_t{1} << 32) / size_ + 1;
+  for (size_t chunk = 0; chunk < chunks_; ++chunk) {
+    if (chunk + 1 < chunks_) prefetch(&entries_[starts(chunk + 1)[bucket]], 256);
+    const uint32_t end = starts(chunk)[bucket + 1];
+    for (uint32_t at = starts(chunk)[bucket]; at < end; ++at) {
+      const uint64_t place = entries_[at] & kPlaceMask, tag = entries_[at] | kPlaceMask;
+      const uint32_t facet = chunk * step_ + (place * reciprocal >> 32);
+      size_t index = (tag >> 32) * slots >> 32;
+      while (table[index].tag && table[index].tag != tag) index = index + 1 < slots ? index + 1 : 0;
+      Slot& slot = table[index];
+      if (!slot.tag) {
+        slot = {tag, at, facet};
         continue;
       }
-      Ridge& slot = waiting[count % kAhead];
-      if (count++ >= kAhead && !enter(slot, is_shared)) return false;
-      slot = {all - keys[k], number, facet};
-      __builtin_prefetch(&table_[home(slot.hash)], 1);
+      if (slot.at == kMatched) return false;
+      entries_[at] = uint64_t{slot.facet} << kPlaceBits | place;
+      entries_[slot.at] = uint64_t{facet} << kPlaceBits | (entries_[slot.at] & kPlaceMask);
+      slot.at = kMatched;
     }
-  }
-  for (size_t i = count - std::min(count, kAhead); i < count; ++i) {
-    if (!enter(waiting[i % kAhead], is_shared)) return false;
   }
   return true;
 }

@@ -24,19 +24,25 @@ class RidgeMatcher {
   uint32_t partner(size_t facet, int position) const { return partners_[facet * size_ + position]; }
 
  private:
-  struct Ridge {
-    uint64_t hash;
-    uint32_t number, facet;
+  struct Slot {
+    uint64_t tag;  // 0 in an empty slot
+    uint32_t at, facet;
+  };
+  struct alignas(64) Workspace {
+    Buffer<uint64_t> hashes;
+    Buffer<Slot> table;
   };
 
-  size_t home(uint64_t hash) const;
-  bool enter(const Ridge& ridge, bool is_shared);
-  bool match_facets(size_t begin, size_t end, bool is_shared);
+  // Where each bucket of a chunk of facets begins in `entries_`, and where the last ends.
+  uint32_t* starts(size_t chunk) { return &starts_[chunk * (buckets_ + 1)]; }
+  void sort_chunk(size_t chunk, Buffer<uint64_t>& hashes);
+  bool match_bucket(size_t bucket, Buffer<Slot>& table);
 
-  size_t facets_ = 0, size_ = 0;
+  size_t facets_ = 0, size_ = 0, step_ = 0, chunks_ = 0, buckets_ = 0;
   uint64_t salt_ = 0;
-  Buffer<uint32_t> rows_, partners_;
-  Buffer<uint64_t> table_;
+  Buffer<uint32_t> rows_, partners_, starts_;
+  Buffer<uint64_t> entries_;
+  std::vector<Workspace> workspaces_;
 };
 
 }  // namespace extremal

@@ -13,6 +13,7 @@ import pytest
 import extremal as ex
 import polyhedra_oracle as oracle
 from extremal._core import enumeration
+from extremal.exact import packed
 from extremal.polyhedra.cones import METHODS
 
 every_method = pytest.mark.parametrize("method", METHODS)
@@ -104,6 +105,29 @@ def test_methods_agree_and_order_ignores_threads(points):
         assert one == many
         answers.append(sorted(one._rows[:, :, 0].tolist()))
     assert all(answer == answers[0] for answer in answers)
+
+
+@pytest.mark.parametrize("radius", [30, 10**4, 10**15])
+def test_quickhull_where_a_point_sees_thousands_of_facets(radius):
+    points = np.random.default_rng(0).standard_normal((42, 9))
+    points = (radius * points / np.linalg.norm(points, axis=1, keepdims=True)).astype(np.int64)
+    one, many, other = (
+        ex.Polyhedron.from_generators(points).convert(method, threads=threads).facets
+        for method, threads in (("quickhull", 1), ("quickhull", 3), ("reverse-search", 2))
+    )
+    assert one == many
+    assert sorted(packed.unpack(one._rows)) == sorted(packed.unpack(other._rows))
+
+
+def test_a_shadow_found_by_linear_programs_ignores_threads():
+    A = np.random.default_rng(0).integers(-9, 10, (40, 7))
+    one, many = (
+        ex.Polyhedron.from_inequalities(A, [9] * 40).project([0, 1, 2], threads=threads)
+        for threads in (1, 3)
+    )
+    assert (one.facets, one.vertices) == (many.facets, many.vertices)
+    vertices = ex.Polyhedron.from_inequalities(A, [9] * 40).vertices
+    assert one == ex.Polyhedron.from_generators([vertex[:3] for vertex in vertices])
 
 
 @pytest.mark.parametrize("method", FOR_LARGE_RESULTS)
