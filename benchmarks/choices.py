@@ -24,6 +24,8 @@ from polyhedra_peers import Job, write_cdd
 
 Case = tuple[str, CddFile, str]
 Rows = Iterator[list[object]]
+# Where the two cores lie on the chip changes from run to run, so the best of these counts.
+_ROUNDS = 2
 
 
 def timed(problem: CddFile, limit: float, method: str = "auto", threads: int = 1) -> Run:
@@ -31,7 +33,7 @@ def timed(problem: CddFile, limit: float, method: str = "auto", threads: int = 1
         source = write_cdd(Job(problem, Path(folder), limit))
         verb = "facets" if problem.is_generators else "vertices"
         command = [*EXTREMAL, verb, source, "--method", method, "--threads", threads]
-        run = run_command(command, time_limit=limit, output=Path(folder, "answer"))
+        run = run_command([*command, "-o", Path(folder, "answer")], time_limit=limit)
     if run.error:
         raise SystemExit(f"{method} failed: {run.error}")
     return run
@@ -68,9 +70,13 @@ def threads(cases: list[Case], limit: float) -> Rows:
     """Two runs side by side show what the machine can do with two cores."""
     yield ["input", "method", "two runs side by side", "two threads", "throughput"]
     for name, problem, method in cases:
-        with ProcessPoolExecutor(2) as pool:
-            pair = list(pool.map(timed, [problem] * 2, [limit] * 2, [method] * 2))
-        shared = timed(problem, limit, method, threads=2)
+        pairs, shares = [], []
+        for _ in range(_ROUNDS):
+            with ProcessPoolExecutor(2) as pool:
+                pairs.append(list(pool.map(timed, [problem] * 2, [limit] * 2, [method] * 2)))
+            shares.append(timed(problem, limit, method, threads=2))
+        pair = min(pairs, key=lambda runs: sum(run.seconds for run in runs))
+        shared = min(shares, key=lambda run: run.seconds)
         if any(run.timed_out for run in (*pair, shared)):
             raise SystemExit(f"{name} needs a longer --time-limit")
         share = 1 / shared.seconds / sum(1 / run.seconds for run in pair)

@@ -60,6 +60,22 @@ def test_a_full_disk_is_reported(tmp_path):
     assert os.listdir(tmp_path) == []
 
 
+@pytest.mark.parametrize("megabytes", [2, 6, 20])
+def test_writing_in_the_background(megabytes, tmp_path):
+    resource = pytest.importorskip("resource")
+    path, chunks = tmp_path / "out", [bytes([k]) * 100_000 for k in range(10 * megabytes)]
+    write_output(path, chunks, overlap=True)
+    assert path.read_bytes() == b"".join(chunks)
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (1_500_000, limits[1]))
+    try:
+        with pytest.raises(InputError, match="out: cannot be written: File too large"):
+            write_output(path, chunks[::-1], overlap=True)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert path.read_bytes() == b"".join(chunks)
+
+
 def test_impossible_targets_are_refused_early(tmp_path):
     for path in (tmp_path, tmp_path / "absent" / "out", f"{tmp_path}/folder/"):
         with pytest.raises(InputError, match="cannot be written"):

@@ -131,7 +131,7 @@ def _convert_plainly(
                 counts = counting.counts(given, verb == "facets", run, args.method)
             else:
                 chunks = streaming.conversion_chunks(given, verb, args.method, style, counts, run)
-                emit(args, chunks)
+                emit(args, chunks, overlap=run.threads > 1)
         except OutOfRoom:
             raise out_of_room(run) from None
     if only_count:

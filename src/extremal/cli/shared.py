@@ -58,15 +58,15 @@ def wants_json(args: argparse.Namespace) -> bool:
     return bool(args.json) or suffix(args.output or "") == ".json"
 
 
-def emit(args: argparse.Namespace, chunks: Chunks) -> None:
+def emit(args: argparse.Namespace, chunks: Chunks, *, overlap: bool = False) -> None:
     """Write the result to `-o` or to standard output."""
     if args.output is None or threading.current_thread() is not threading.main_thread():
-        write_output(args.output, chunks)
+        write_output(args.output, chunks, overlap=overlap)
         return
     # Unwind on SIGTERM, so that the unfinished draft of the file is removed.
     previous = signal.signal(signal.SIGTERM, _terminate)
     try:
-        write_output(args.output, chunks)
+        write_output(args.output, chunks, overlap=overlap)
     finally:
         signal.signal(signal.SIGTERM, previous)
 

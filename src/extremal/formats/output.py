@@ -61,16 +61,17 @@ def folder_of(path: FilePath | None) -> str | None:
     return os.path.dirname(os.path.realpath(path))
 
 
-def write_output(path: FilePath | None, chunks: Chunks) -> None:
+def write_output(path: FilePath | None, chunks: Chunks, *, overlap: bool = False) -> None:
     """Write to a file, compressed if it ends in `.gz`, or for None or "-" to standard output.
 
     If writing fails, or `chunks` raises, an existing file stays as it was, and a pipe gets nothing.
+    With `overlap`, another thread writes a large result while the next chunks are made.
     """
     if isinstance(chunks, str):
         chunks = [chunks]
     if path is None or _is_standard_output(path):
         with _reporting("standard output"):
-            _print(_complete(chunks, None))
+            _print(_complete(chunks, None, overlap))
         return
     check_writable(path)
     with _reporting(path), _opened(path) as stream:
@@ -78,14 +79,14 @@ def write_output(path: FilePath | None, chunks: Chunks) -> None:
             import gzip
 
             with gzip.GzipFile("", "wb", compresslevel=4, fileobj=stream, mtime=0) as packed:
-                packed.writelines(_complete(chunks, folder_of(path)))
+                packed.writelines(_complete(chunks, folder_of(path), overlap))
         elif _is_special(path) and os.fspath(path) != os.devnull:
-            stream.writelines(_complete(chunks, None))
+            stream.writelines(_complete(chunks, None, overlap))
         else:
-            stream.writelines(_small_or_filed(chunks, lambda: stream))
+            stream.writelines(_small_or_filed(chunks, lambda: stream, overlap))
 
 
-def _complete(chunks: Chunks, folder: str | None) -> Iterator[bytes]:
+def _complete(chunks: Chunks, folder: str | None, overlap: bool) -> Iterator[bytes]:
     """For a stream that cannot be rewound: nothing comes until the last chunk is known."""
     from extremal.run.spool import scratch_file
 
@@ -96,7 +97,7 @@ def _complete(chunks: Chunks, folder: str | None) -> Iterator[bytes]:
             files.append(stack.enter_context(scratch_file(folder)))
             return files[0]
 
-        yield from _small_or_filed(chunks, scratch)
+        yield from _small_or_filed(chunks, scratch, overlap)
         for file in files:
             yield from _blocks(file)
 
@@ -107,7 +108,9 @@ def _blocks(file: IO[bytes]) -> Iterator[bytes]:
         yield block
 
 
-def _small_or_filed(chunks: Chunks, new_file: Callable[[], IO[bytes]]) -> list[bytes]:
+def _small_or_filed(
+    chunks: Chunks, new_file: Callable[[], IO[bytes]], overlap: bool
+) -> list[bytes]:
     """Return a small result. Write a large one to an empty file, and return nothing."""
     headings: list[Heading] = []
     body, held, size = _encoded(chunks, headings), [], 0
@@ -119,11 +122,30 @@ def _small_or_filed(chunks: Chunks, new_file: Callable[[], IO[bytes]]) -> list[b
         return [heading.text().encode() for heading in headings] + held
     file = new_file()
     room = sum(_room_for(heading) for heading in headings)
-    file.writelines(chain([b" " * room], held, body))
+    file.writelines(chain([b" " * room], held))
+    if overlap:
+        _write_in_background(file, body)
+    else:
+        file.writelines(body)
     for heading in headings:
         file.seek(0)
         file.write(heading.text().encode()[:-1].ljust(room - 1) + b"\n")
     return []
+
+
+def _write_in_background(file: IO[bytes], chunks: Iterator[bytes]) -> None:
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(1) as writer:
+        writing = writer.submit(file.flush)
+        held, size = [], 0
+        for chunk in chunks:
+            held.append(chunk)
+            if (size := size + len(chunk)) > 4 * _SMALL_BYTES:
+                writing.result()
+                writing, held, size = writer.submit(file.writelines, held), [], 0
+        writing.result()
+    file.writelines(held)
 
 
 def _room_for(heading: str) -> int:
