@@ -1,11 +1,13 @@
 """Exact enumeration beside floating-point tools, in process, on one thread, NumPy in and out.
 
-    python benchmarks/floating_point.py [qhull] [clouds] [small] [--files FILE ...]
+    python benchmarks/floating_point.py [qhull] [clouds] [small] [start] [--files FILE ...]
 
-Needs pycddlib for `small`.
+Needs pycddlib for `small`. `start` times the whole command on a cube, beside importing NumPy.
 """
 
 import argparse
+import sys
+import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -15,6 +17,7 @@ from scipy.spatial import ConvexHull, HalfspaceIntersection
 
 import extremal as ex
 from extremal.formats.description import read_description
+from harness import EXTREMAL, run_command
 
 
 def best_seconds(calls: list[Callable[[], int]], repeats: int, inner: int = 1) -> list[float]:
@@ -43,7 +46,7 @@ def facets(points: np.ndarray) -> int:
     return len(ex.Polyhedron.from_generators(points).convert(threads=1).facets.normalized()[0])
 
 
-def beside_qhull(name: str, rows: np.ndarray, is_points: bool, repeats: int = 3) -> None:
+def beside_qhull(name: str, rows: np.ndarray, is_points: bool, repeats: int = 5) -> None:
     """Points, or rows (b, -A) of a polytope around the origin."""
     if is_points:
         calls = [lambda: facets(rows), lambda: len(ConvexHull(rows).equations)]
@@ -94,9 +97,19 @@ def small(count: int, dimension: int, inner: int) -> None:
     show(f"{count} inequalities in {dimension}", "cddlib", *seconds)
 
 
+def start() -> None:
+    cube = "1 1 0 0\n1 -1 0 0\n1 0 1 0\n1 0 -1 0\n1 0 0 1\n1 0 0 -1\n"
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "cube.ine")).write_text(f"begin\n6 4 integer\n{cube}end\n")
+        commands = [*EXTREMAL, "vertices", path], [sys.executable, "-c", "import numpy"]
+        runs = [[run_command(command, time_limit=60) for command in commands] for _ in range(7)]
+    assert all(run.finished for pair in runs for run in pair)
+    show("the command on a cube", "NumPy", *(min(r.seconds for r in own) for own in zip(*runs)))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", default=["qhull", "clouds", "small"])
+    parser.add_argument("parts", nargs="*", default=["qhull", "clouds", "small", "start"])
     parser.add_argument("--files", nargs="*", type=Path, default=[], help="for the part qhull")
     args = parser.parse_args()
     if "qhull" in args.parts:
@@ -106,6 +119,8 @@ def main() -> None:
     if "small" in args.parts:
         small(15, 3, inner=200)
         small(30, 6, inner=10)
+    if "start" in args.parts:
+        start()
 
 
 if __name__ == "__main__":

@@ -14,6 +14,7 @@ draw cones three_solutions.json
 draw path springs.json --direction -1,-1,-1
 draw game degenerate_game.json
 python examples/obstacle.py docs/images/obstacle.png
+python docs/images/chart.py
 
 # A smaller size and few colours keep the files small. Pillow comes with Matplotlib.
 python - docs/images/*.png <<'END'

@@ -3,8 +3,6 @@
 import math
 from typing import Any
 
-import numpy as np
-
 from extremal._core import arithmetic
 from extremal.errors import InputError
 from extremal.exact import packed
