@@ -112,3 +112,9 @@ def test_without_highspy_the_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "highspy", None)
     with pytest.raises(InputError, match=r"extremal\[mps\]"):
         parse_model(LP, "lp")
+
+
+@pytest.mark.parametrize("dash", "\u2212\u2013\u2014")
+def test_a_dash_is_no_part_of_a_name(dash):
+    model = parse_model(LP.replace("first: x", f"first: {dash}x"), "lp")
+    assert (model.names, model.A) == (("x", "y"), [[1, -1]])

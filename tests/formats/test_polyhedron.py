@@ -164,3 +164,9 @@ def test_the_examples_of_cddlib(shared, method):
             for key in answer
         }
         assert found == answer, name
+
+
+def test_a_first_row_with_odd_minus_signs_is_no_header(read_text):
+    assert (-1, -2) in set(read_text("\u20141,\u20142\n3,0\n0,3\n", "a.csv").vertices)
+    with pytest.raises(ex.InputError, match="line 1, column 1: '- 1' is not a number"):
+        read_text("- 1,- 2\n3,0\n0,3\n", "a.csv")

@@ -32,6 +32,21 @@ def test_a_code_page_is_read_with_a_warning(saved):
         assert read_text(saved(TEXT.encode("cp1252"))) == TEXT
 
 
+@pytest.mark.parametrize(
+    ("minus", "encoding"), [("\u2212", "shift_jis"), ("\uff0d", "gbk"), ("\uff0d", "euc_kr")]
+)
+def test_the_minus_sign_of_an_asian_code_page(saved, minus, encoding):
+    with pytest.warns(UserWarning, match="Windows-1252"):
+        assert read_text(saved(f"{minus}1,{minus}2\n".encode(encoding))) == "-1,-2\n"
+
+
+def test_a_byte_that_is_a_dash_or_a_letter(saved):
+    with pytest.raises(InputError, match=r"line 2: .* minus sign or a letter"):
+        read_text(saved("x,y\r\u20131,2\r".encode("mac_roman")))
+    with pytest.warns(UserWarning, match="Windows-1252"):
+        assert read_text(saved(b"\xd01,\xd02\n-1,2\n")) == "Ð1,Ð2\n-1,2\n"
+
+
 def test_a_code_fence_keeps_line_numbers(saved):
     assert read_text(saved(b"```csv\n1,2\n```\n")) == "\n1,2\n\n"
 

@@ -16,8 +16,8 @@ _SAFE_BITS = 1990
 
 #: For `str.translate`: the dashes and slashes of word processors, and full-width numerals.
 PLAIN_SIGNS = str.maketrans(
-    "\u2212\u2010\u2011\u2012\u2013\ufe63\u2044\u2215＋－．／０１２３４５６７８９",
-    "------//+-./0123456789",
+    "\u2212\u2010\u2011\u2012\u2013\u2014\ufe63\u2044\u2215＋－．／０１２３４５６７８９",
+    "-------//+-./0123456789",
 )
 
 _RATIO = re.compile(r"([+-]?)([0-9]++) *+/ *+([+-]?)([0-9]++)")

@@ -22,7 +22,8 @@ _POINT = re.compile(r"(?m)^ *+\((?=[^()\n]*[,;])([^()\n]*+)\),? *+$")
 _THIN_SPACES = "\u00a0\u202f\u2009"
 # Looser than a number: a faulty value must end in an error, and not pass for a name.
 _VALUE = re.compile(
-    rf"\(?[+-]?[.,]?\d(?:\d|[.,'{_THIN_SPACES}](?=\d))*+\.?(?:[eE][+-]?\d++| ?/ ?-?\d++)?[-)%]?"
+    rf"\(?(?:[+-] ?)?[.,]?\d(?:\d|[.,'{_THIN_SPACES}](?=\d))*+\.?"
+    r"(?:[eE][+-]?\d++| ?/ ?-?\d++)?[-)%]?"
     r"|(?i:[+-]?(?:nan|inf|infinity|∞)|#?n/a|null|#(?:div/0!|value!|ref!|num!|name\?))"
 )
 _GROUPED = {

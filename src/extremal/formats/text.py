@@ -37,6 +37,10 @@ _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
 _CODE_FENCE = re.compile(r"^```[\w-]*+ *+$", re.MULTILINE)
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*+m")
 _UNDECODED = re.compile("[\udc80-\udcff]+")
+# The minus sign of Shift JIS, and that of GBK and EUC-KR, where no letter goes before.
+_ASIAN_MINUS = re.compile(r"(?<![\w\udc80-\udcff])(?:\udc81\||\udca3\udcad)")
+# The dash of Mac OS Roman, which is a letter in other code pages.
+_MAC_DASH = re.compile(r"(?<![\w\udc80-\udcff])\udcd0(?=[.,]?[0-9])")
 
 
 def source_name(path: FilePath) -> str:
@@ -150,14 +154,24 @@ def _decode(data: bytes, name: str) -> str:
             return data.decode(encoding)
         except (UnicodeDecodeError, LookupError):
             continue
-    # Code pages agree on digits and keywords, so the guess can only spoil a label.
+    return _decode_unknown_code_page(data, name)
+
+
+def _decode_unknown_code_page(data: bytes, name: str) -> str:
+    """Code pages agree on digits and keywords, so the guess can only spoil a label or a sign."""
+    text = _ASIAN_MINUS.sub("-", data.decode("utf-8", "surrogateescape"))
+    if (dash := _MAC_DASH.search(text)) and not re.search(r"(?<!\w)-[0-9]", text):
+        raise line_error(
+            len(re.findall(r"\r\n?|\n", text[: dash.start()])) + 1,
+            "the byte 0xD0 before a digit is a minus sign or a letter, depending on the code "
+            "page: save the file as UTF-8",
+        )
     warnings.warn(
         f"{name} is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8",
-        stacklevel=2,
+        stacklevel=3,
     )
     return _UNDECODED.sub(
-        lambda run: run[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace"),
-        data.decode("utf-8", "surrogateescape"),
+        lambda run: run[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace"), text
     )
 
 
