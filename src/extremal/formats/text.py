@@ -111,6 +111,9 @@ def decode(data: bytes, path: FilePath) -> str:
             text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
         # Ctrl-Z ends old DOS files, and fixed-width exports pad with NUL.
         text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a").replace("\0", " ")
+        # Where the usual line ends occur, those of Unicode may stand within a name.
+        if not text.isascii() and "\n" not in text.strip():
+            text = re.sub("[\x85\u2028\u2029]", "\n", text)
         if "\x1b" in text:
             text = _COLOUR_CODE.sub("", text)
         if "```" in text:
