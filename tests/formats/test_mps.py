@@ -118,3 +118,7 @@ def test_without_highspy_the_extra_is_named(monkeypatch):
 def test_a_dash_is_no_part_of_a_name(dash):
     model = parse_model(LP.replace("first: x", f"first: {dash}x"), "lp")
     assert (model.names, model.A) == (("x", "y"), [[1, -1]])
+
+
+def test_an_indented_file_is_told_by_its_text():
+    assert model_kind("-", MPS.replace("\n", "\n  ")) == "mps"

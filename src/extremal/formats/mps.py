@@ -22,7 +22,7 @@ MAX_ENTRIES = 50_000_000
 _KINDS = {".mps": "mps", ".qps": "mps", ".lp": "lp"}
 # Two headings that tell each kind.
 _HEADINGS = {
-    "mps": (r"ROWS[ \t]*+$", r"COLUMNS[ \t]*+$"),
+    "mps": (r"[ \t]*+ROWS[ \t]*+$", r"[ \t]*+COLUMNS[ \t]*+$"),
     "lp": (r"[ \t]*+m(?:in|ax)(?:imi[sz]e|imum)?\b", r"[ \t]*+(?:subject to|such that|s\.?t\b)"),
 }
 
