@@ -130,7 +130,8 @@ def test_no_inequalities_are_the_whole_space(read_text):
     [
         ("a.ine", "1 2\n3 4\n", "a.ine, line 2: there is no 'begin'"),
         ("a", "H-representation\n1 2 integer\n3 4\nend", "a, line 4: there is no 'begin'"),
-        ("a.csv", "1,<=,2,3\n", "a.csv: a constraint is"),
+        ("a.csv", "1,<=,2,3\n", "a.csv: a constraint is ambiguous"),
+        ("a.csv", "1,2,<=,3,4\n", "a.csv: a constraint is columns of"),
         ("a.json", '{"A": [[1], [1, 2]], "b": [1, 2]}', "a.json: the dimension is 1 in one"),
         ("a.json", '{"A": [[1]]}', "a.json: b has 0 entries"),
         ("a.json", '{"points": [[1, null]]}', r"a.json: points\[0\]\[1\]"),

@@ -72,6 +72,11 @@ def _from_table(table: Table, content: str | None) -> CddFile:
         rows = [[int(kind in ("vertex", "point")), *row] for kind, row in zip(types, table.rows)]
         lines = frozenset(i for i, kind in enumerate(types) if kind == "line")
         return CddFile(True, width, rows, lines, names=table.names)
+    if table.relation_column == 1 and width > 2:
+        raise InputError(
+            "a constraint is ambiguous with its relation after the first number (b <= a x, or "
+            "a x <= b?): order the columns as coefficients, relation, right-hand side"
+        )
     if table.relation_column not in (None, 0, width - 1, width) or width < 2:
         raise InputError("a constraint is columns of coefficients, <=, >= or =, and one number")
     if table.relation_column in (0, width):
