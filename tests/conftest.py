@@ -1,5 +1,6 @@
 """Fixtures and settings for the whole suite."""
 
+import signal
 import subprocess
 import sys
 from collections.abc import Callable
@@ -16,6 +17,9 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("repeatable")
+
+# A shell starts background jobs deaf to Ctrl-C, which several tests send.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 Outcome = subprocess.CompletedProcess[str]
 
