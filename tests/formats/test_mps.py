@@ -122,3 +122,9 @@ def test_a_dash_is_no_part_of_a_name(dash):
 
 def test_an_indented_file_is_told_by_its_text():
     assert model_kind("-", MPS.replace("\n", "\n  ")) == "mps"
+
+
+def test_a_dash_of_mac_os_roman_is_no_part_of_a_name():
+    text = LP.replace("first: x", "first: \u2013x").encode("mac_roman").decode("cp1252")
+    with pytest.raises(InputError, match=r"line \d+: .* minus sign of another code page"):
+        parse_model(text, "lp")

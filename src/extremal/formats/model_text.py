@@ -20,6 +20,8 @@ _LARGEST = 1e20
 
 _COMMENT = {"mps": re.compile(r"(?m)^\*.*"), "lp": re.compile(r"\\.*")}
 _SIGNS = str.maketrans({"\xa0": " ", **{k: v for k, v in RELATIONS.items() if len(k) == 1}})
+# The dash of Mac OS Roman, read as Windows-1252. No language begins a word with this letter.
+_MISREAD_DASH = re.compile(r"(?<![^\W\d])Ð")
 _SENSE = re.compile(r"(?im)^[ \t]*+OBJSENSE\s++(\S++)")
 _NUMBER = r"(?<![\w.])(?:\d++\.?\d*+|\.\d++)(?:[{}][+-]?\d++)?"
 # Fortran writes its exponents with a D. In an LP file, that would begin a name.
@@ -39,6 +41,9 @@ class ModelText:
         text = _COMMENT[kind].sub("", text.translate(PLAIN_SIGNS).translate(_SIGNS))
         if kind == "mps":
             text = _in_capitals(_SENSE.sub(_plain_sense, text))
+        elif dash := _MISREAD_DASH.search(text):
+            cause = "'Ð' may be a minus sign of another code page: save the file as UTF-8"
+            raise line_error(line_of(text, dash.start()), cause)
         self._written: dict[float, set[Number]] = {0.0: {0}, 1.0: {1}}
         self._stand_ins: dict[str, str] = {}
         numbers = _NUMBERS[kind]
