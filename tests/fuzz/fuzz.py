@@ -1,6 +1,6 @@
 """Fuzzes one parser with atheris: python tests/fuzz/fuzz.py TARGET [libFuzzer's options].
 
-Without a target, lists them. What it finds is saved in build/fuzz/; keep it in test_findings.py.
+Without a target, lists them. What it finds is saved in build/fuzz/; keep it as a test.
 """
 
 import sys
