@@ -6,7 +6,8 @@
     python benchmarks/cluster.py simulate c40-20.ext c40-20.npz 40060020
 
 `workers` times the command's work on two threads, and on two one-thread workers of a cluster that
-it starts on loopback. `threads` times two threads beside two one-thread runs at once.
+it starts on loopback, each at its best of three.
+`threads` times two threads beside two one-thread runs at once.
 `subtrees` stores the jobs of reverse search on a simple polytope, up to a number of vertices.
 `simulate` extends that tree to the full number, and plays it through the dispatcher's rules with
 costs that it measures here.
@@ -18,7 +19,7 @@ import json
 import sys
 import tempfile
 import time
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -72,9 +73,9 @@ def workers_table(cases: list[str], folder: Path) -> str:
     with two_workers() as client:
         for case in cases:
             arguments = [*arguments_for(case, folder), "--threads", "2"]
-            threads, size = timed(arguments, folder / "threads")
-            arguments += ["--scheduler", client.scheduler.address]
-            workers, other_size = timed(arguments, folder / "workers")
+            ways = arguments, [*arguments, "--scheduler", client.scheduler.address]
+            rounds = [[timed(way, folder / "out") for way in ways] for _ in range(3)]
+            (threads, size), (workers, other_size) = map(min, zip(*rounds))
             assert size == other_size
             speed = f"{threads / workers:.0%}"
             rows.append([Path(case).name, f"{threads:.1f} s", f"{workers:.1f} s", speed])
@@ -85,7 +86,7 @@ def threads_table(cases: list[str], folder: Path) -> str:
     rows = []
     for case in cases:
         command = [*COMMAND, *arguments_for(case, folder), "--threads"]
-        with ThreadPoolExecutor() as pool:
+        with ProcessPoolExecutor(2) as pool:
             pair = [pool.submit(run_command, [*command, 1], time_limit=600) for _ in range(2)]
         both = run_command([*command, 2], time_limit=600)
         assert both.finished and all(run.result().value == both.value for run in pair)

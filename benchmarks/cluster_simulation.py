@@ -117,7 +117,7 @@ def simulate(tree: dict[str, np.ndarray], costs: Costs, workers: int) -> tuple[f
     pending, answers, free_at = [0], [], [0.0] * workers
     now, tasks = 0.0, 0
     while pending or answers:
-        hands = cluster.dealt(pending, cluster.TASKS_PER_THREAD * workers - len(answers))
+        hands = cluster.dealt(pending, len(answers), workers)
         length, pending = cluster.slice_seconds(now, workers), [] if hands else pending
         for jobs in hands:
             now += costs.service / 2

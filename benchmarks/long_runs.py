@@ -118,7 +118,9 @@ def main() -> None:
             header = ["Input", "Results", "Count", "In range", "Bytes", "Time"]
             print(format_table(header, [estimate_row(case, folder) for case in args.cases]))
             return
-        cases = args.cases or [f"{verb}:{d}" for verb in ("vertices", "facets") for d in (18, 21)]
+        cases = args.cases or [
+            f"{verb}:{d}" for verb in ("vertices", "facets") for d in (18, 21, 23)
+        ]
         rows = [memory_row(verb, int(d), folder) for verb, d in (c.split(":") for c in cases)]
         print(format_table(["Results", *OUTPUTS], rows))
 

@@ -54,6 +54,22 @@ def kill_a_busy_worker(client):
     os.kill(pids[(busy or list(pids))[0]], signal.SIGKILL)
 
 
+@pytest.mark.parametrize("threads", [1, 2, 100, 1000])
+def test_each_job_is_dealt_once_and_no_task_is_too_many(threads):
+    room = cluster.TASKS_PER_THREAD * threads
+    for count in (1, 2, 31, 500):
+        jobs = [[k] for k in range(count)]
+        for running in (0, room // 2, room - 1):
+            hands = cluster.dealt(jobs, running, threads)
+            assert all(hands) and len(hands) <= room - running
+            assert sorted(job for hand in hands for job in hand) == jobs
+        assert cluster.dealt(jobs, room, threads) == cluster.dealt(jobs, room + 5, threads) == []
+
+
+def test_a_busy_cluster_gets_larger_tasks_and_still_spreads_the_work():
+    assert len(cluster.dealt([[k] for k in range(cluster.CROWD)], 1500, 1000)) == 2
+
+
 def test_a_dead_worker_loses_and_repeats_no_vertex(client, tasks):
     client.wait_for_workers(2)
     rows = problems.cyclic(25, 12)

@@ -64,6 +64,13 @@ def negated(matrix: Packed) -> Packed:
     return result
 
 
+def compact(matrix: Packed) -> NDArray[np.signedinteger]:
+    """The words in the shortest little-endian type that holds them, to be stored or sent."""
+    bits = max(int(matrix.max(initial=0)), ~int(matrix.min(initial=0))).bit_length() + 1
+    size = next(size for size in (1, 2, 4, 8) if bits <= 8 * size)
+    return matrix.astype(f"<i{size}", copy=False)
+
+
 def widened(matrix: Packed, width: int) -> Packed:
     if matrix.shape[2] >= width:
         return matrix

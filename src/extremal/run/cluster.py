@@ -42,7 +42,7 @@ class Task:
     version: str = __version__
 
     def __call__(self) -> tuple[Findings, list[Job]]:
-        """What a worker does."""
+        """What a worker does. The rows come back compact."""
         if self.version != __version__:
             raise RuntimeError(f"it has extremal {__version__}, and the client {self.version}")
         search, pending, parts = _unpickled(self.search), list(self.jobs), []
@@ -56,7 +56,7 @@ class Task:
             if size > _BYTES_PER_TASK or time.monotonic() > deadline:
                 break
         rows, found, work = zip(*parts)
-        return Findings(packed.concatenate(rows), sum(found), sum(work)), pending
+        return Findings(packed.compact(packed.concatenate(rows)), sum(found), sum(work)), pending
 
 
 @lru_cache(maxsize=4)
@@ -71,9 +71,14 @@ def slice_seconds(elapsed: float, threads: int) -> float:
     return min(0.05 + elapsed / 20, max(1.0, threads / 50))
 
 
-def dealt(jobs: list[Job], hands: int) -> list[list[Job]]:
-    """Neighbours in the list tend to be alike in size, so they go to different hands."""
-    hands = min(hands, len(jobs))
+def dealt(jobs: list[Job], running: int, threads: int) -> list[list[Job]]:
+    """The jobs of the tasks to add to those that are running."""
+    hands = min(TASKS_PER_THREAD * threads - running, len(jobs))
+    # Most jobs cost less than the scheduler spends on a task, so the busier it is, the more go
+    # into one. What a crowded task leaves still makes two, so that the work goes on spreading.
+    while hands > 1 and hands * min((running + hands) // 2, CROWD // 2) > len(jobs):
+        hands -= 1
+    # Neighbours in the list tend to be alike in size, so they go to different hands.
     return [jobs[k::hands] for k in range(hands)]
 
 
@@ -117,7 +122,7 @@ def steps(
             with _reporting():
                 if (now := time.monotonic()) > counted + _CENSUS_SECONDS:
                     threads, counted = max(1, sum(client.nthreads().values())), now
-                if hands := dealt(pending, TASKS_PER_THREAD * threads - len(running)):
+                if hands := dealt(pending, len(running), threads):
                     seconds, pending = slice_seconds(now - started, threads), []
                     for jobs in hands:
                         running[_submit(executor, Task(data, jobs, seconds))] = jobs
@@ -132,7 +137,8 @@ def steps(
                 with _reporting():
                     findings, leftovers = future.result()
                 pending, failures = pending + leftovers, 0
-                yield findings, [pending, *running.values()]
+                rows = findings.rows.astype("int64")
+                yield findings._replace(rows=rows), [pending, *running.values()]
     finally:
         with suppress(Exception):  # The scheduler may be gone.
             executor.shutdown(wait=False)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from extremal.exact.packed import Packed
+from extremal.exact.packed import Packed, compact
 from extremal.run.spool import SLICE_BYTES, sliced
 
 FIRST_LINE = b"extremal checkpoint rows\n"
@@ -66,7 +66,7 @@ class RowFile:
         """Write the rows at the end of the extent."""
         start, end, crc = extent
         for batch in sliced([rows]):
-            words = batch.astype(f"<i{_bytes_to_a_word(batch)}", copy=False)
+            words = compact(batch)
             data = _HEAD.pack(*words.shape, words.itemsize) + words.tobytes()
             self._write(end, data)
             end, crc = end + len(data), zlib.crc32(data, crc)
@@ -93,8 +93,3 @@ class RowFile:
         done = 0
         while done < len(data):
             done += os.pwrite(self._file.fileno(), memoryview(data)[done:], offset + done)
-
-
-def _bytes_to_a_word(rows: Packed) -> int:
-    bits = max(int(rows.max()), ~int(rows.min())).bit_length() + 1
-    return next(size for size in (1, 2, 4, 8) if bits <= 8 * size)
