@@ -33,6 +33,21 @@ char* write_chunk(char* out, Word value) {
   return out + 19;
 }
 
+// Divides the two words, and leaves the remainder in the upper one. By Moeller and Granlund,
+// "Improved division by invariant integers".
+Word divide_by_chunk(Word& upper, Word lower) {
+  constexpr Word kReciprocal = static_cast<Word>(~Wide{0} / kChunk);
+  const Wide estimate = Wide{kReciprocal} * upper + (Wide{upper} << 64 | lower);
+  Word quotient = static_cast<Word>(estimate >> 64) + 1;
+  upper = lower - quotient * kChunk;
+  const Word too_large = -Word{upper > static_cast<Word>(estimate)};
+  quotient += too_large;
+  upper += too_large & kChunk;
+  if (upper < kChunk) return quotient;
+  upper -= kChunk;
+  return quotient + 1;
+}
+
 // Destroys the magnitude.
 char* write_magnitude(char* out, Word* words, int size) {
   if (size <= 1) return write_word(out, size ? words[0] : 0);
@@ -41,11 +56,7 @@ char* write_magnitude(char* out, Word* words, int size) {
     return out + std::strlen(mpz_get_str(out, 10, mpz_roinit_n(value, words, size)));
   }
   Word rest = 0;
-  for (int k = size; k-- > 0;) {
-    const Word quotient = static_cast<Word>((static_cast<Wide>(rest) << 64 | words[k]) / kChunk);
-    rest = words[k] - quotient * kChunk;
-    words[k] = quotient;
-  }
+  for (int k = size; k-- > 0;) words[k] = divide_by_chunk(rest, words[k]);
   return write_chunk(write_magnitude(out, words, size - (words[size - 1] == 0)), rest);
 }
 

@@ -81,3 +81,10 @@ def test_rounding_of_ties_and_subnormals():
     assert np.asarray(RationalMatrix([[x] for x in values])).ravel().tolist() == [
         float(x) for x in values
     ]
+
+
+def test_digits_around_powers_of_ten_and_of_two():
+    edges = [10 ** (19 * i) * 2 ** (64 * j) for i in range(6) for j in range(6)]
+    values = [k * edge + step for edge in edges for k in (1, 7, 10**19 - 1) for step in (-1, 0, 1)]
+    text = b"".join(packed.format_rows(packed.pack([values], len(values)))).decode()
+    assert text.split() == list(map(str, values))
