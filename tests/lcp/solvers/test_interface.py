@@ -103,6 +103,7 @@ def test_the_time_limit_ends_an_exponential_path():
 
 
 @pytest.mark.parametrize("name", ["obstacle", "journal_bearing", "american_put", "leontief"])
-def test_the_applications_meet_their_known_solutions(name, capsys):
+def test_the_applications_meet_their_known_solutions(name, capsys, monkeypatch):
+    monkeypatch.setattr("sys.argv", [name])  # An example would take pytest's arguments as its own.
     runpy.run_path(str(Path(__file__).parents[3] / "examples" / f"{name}.py"), run_name="__main__")
     assert capsys.readouterr().out
